@@ -1,0 +1,58 @@
+// Simnet plans optical networks against dual fibre cuts and simulates their downtime.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"simnet/internal/safetext"
+)
+
+const (
+	exitFailed = 1
+	exitUsage  = 2
+)
+
+// An app is one call of the program: its arguments and its streams.
+type app struct {
+	args   []string
+	stdin  io.Reader
+	stdout io.Writer
+	stderr io.Writer
+}
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	// The first Ctrl-C asks for the best result so far; the second ends the process.
+	context.AfterFunc(ctx, stop)
+	a := &app{os.Args[1:], os.Stdin, os.Stdout, os.Stderr}
+	os.Exit(a.run(ctx))
+}
+
+func (a *app) run(ctx context.Context) int {
+	root := a.rootCommand()
+	started := markStart(root)
+	cmd, err := root.ExecuteContextC(ctx)
+	if err == nil {
+		return 0
+	}
+	a.notef("%v", err)
+	if _, wrongCall := errors.AsType[usageError](err); wrongCall || !*started {
+		fmt.Fprintf(a.stderr, "See '%s --help'.\n", cmd.CommandPath())
+		return exitUsage
+	}
+	return exitFailed
+}
+
+// notef writes a message to standard error.
+func (a *app) notef(format string, args ...any) {
+	fmt.Fprintln(a.stderr, "simnet:", safetext.Lines(fmt.Sprintf(format, args...)))
+}
+
+// warn reports something that the user should know before trusting the result.
+func (a *app) warn(message string) { a.notef("warning: %s", safetext.Line(message)) }

@@ -1,0 +1,76 @@
+package main
+
+import (
+	"encoding/json"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"simnet/internal/atomicfile"
+)
+
+type format string
+
+const (
+	formatText format = "text"
+	formatJSON format = "json"
+	formatCSV  format = "csv"
+)
+
+// A printable result is its own JSON form, and knows the other two.
+type printable interface {
+	WriteText(w io.Writer) error
+	WriteCSV(w io.Writer) error
+}
+
+// outputFlags say how and where a command's result goes.
+type outputFlags struct {
+	format format
+	path   string
+}
+
+func (o *outputFlags) add(cmd *cobra.Command) {
+	o.addFormat(cmd)
+	cmd.Flags().StringVarP(&o.path, "output", "o", "", "write the result to this `file` instead of standard output")
+}
+
+// addFormat is add for a command whose -o takes something other than its printed result.
+func (o *outputFlags) addFormat(cmd *cobra.Command) {
+	addChoice(cmd, &o.format, "format", "form of the result", formatText, formatJSON, formatCSV)
+}
+
+// probe fails before the work if one of the files could not be written after it.
+func probe(paths ...string) error {
+	for _, path := range paths {
+		if path == "" {
+			continue
+		}
+		if err := atomicfile.Probe(path); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (a *app) print(o outputFlags, result printable) error {
+	switch o.format {
+	case formatJSON:
+		return a.write(o.path, func(w io.Writer) error {
+			encoder := json.NewEncoder(w)
+			encoder.SetIndent("", "  ")
+			return encoder.Encode(result)
+		})
+	case formatCSV:
+		return a.write(o.path, result.WriteCSV)
+	default:
+		return a.write(o.path, result.WriteText)
+	}
+}
+
+// write fills the file at path, or standard output if there is none.
+func (a *app) write(path string, fill func(io.Writer) error) error {
+	if path == "" {
+		return fill(a.stdout)
+	}
+	return atomicfile.Write(path, fill)
+}

@@ -1,0 +1,102 @@
+// Package plan holds a recovery plan as plain data, reads, writes and checks it, and works out
+// what it does when links fail.
+package plan
+
+import "simnet/network"
+
+// A Scheme is a way to recover connections from a cut.
+type Scheme string
+
+// The schemes of Schupke and Prinz, section 2.
+const (
+	Dedicated   Scheme = "dedicated"    // each unit owns a disjoint backup path
+	Shared      Scheme = "shared"       // backup paths share their channels
+	Reroute     Scheme = "reroute"      // a new path for each failure; broken paths keep their channels
+	RerouteStub Scheme = "reroute-stub" // the same, but broken paths free their channels first
+	None        Scheme = "none"         // no recovery
+)
+
+// Protects reports whether the scheme gives each unit one fixed backup path.
+func (s Scheme) Protects() bool { return s == Dedicated || s == Shared }
+
+// Reroutes reports whether the scheme chooses a new path for each failure.
+func (s Scheme) Reroutes() bool { return s == Reroute || s == RerouteStub }
+
+// A Design says which failures a plan's capacity was sized for.
+type Design string
+
+// The designs of Schupke and Prinz, section 5.4.
+const (
+	Dual   Design = "dual"   // least loss over ordered pairs of failures, then least cost
+	Single Design = "single" // least cost that survives every single failure
+)
+
+// NoBackup is the [Route.Backup] of a route that has none.
+const NoBackup = -1
+
+// A Plan says where every unit runs, how many channels each link gets, and who moves where on a
+// first and a second failure. Failures are numbered as in [network.Network.Failures].
+type Plan struct {
+	Network *network.Network
+	Scheme  Scheme
+	Design  Design
+	// Paths holds every path that a route or a move refers to.
+	Paths  []network.Path
+	Routes []Route
+	// Capacity is the channels planned on each link, working and spare together.
+	Capacity []int
+	// First[f] moves the units whose working path f cuts. It is nil for the schemes that have
+	// no choice to make, Dedicated and None.
+	First [][]Move
+	// Second[f][g] moves the units whose path, after f, g cuts. It is nil where First is, and in
+	// a Single design. In both tables, a unit that is cut and not moved is lost.
+	Second [][][]Move
+	// MaxPathKm is the optical reach, which binds online rerouting too. Zero means no limit.
+	MaxPathKm float64
+	// NodeDisjoint says that working and backup paths share no inner node, unless that node lies
+	// on every path of the demand.
+	NodeDisjoint bool
+	// Exposed lists where a protection scheme found no pair of paths diverse of a group.
+	Exposed []Exposure
+	Origin  Origin
+}
+
+// A Route carries some of a demand's units. Working and Backup index [Plan.Paths].
+type Route struct {
+	Demand  int
+	Units   int
+	Working int
+	Backup  int
+}
+
+// A Move puts units of a route, which a failure has just cut, on a path.
+type Move struct {
+	Route int32
+	Path  int32
+	Units int32
+}
+
+// An Exposure admits that a demand's working and backup paths both cross a group.
+type Exposure struct {
+	Demand int `json:"demand"`
+	Group  int `json:"group"`
+}
+
+// Origin records how a plan was made and what the planner proved. The bounds and Optimal hold for
+// the candidate paths that Paths names.
+type Origin struct {
+	Method    string `json:"method"`
+	Paths     string `json:"paths"`
+	Objective string `json:"objective"`
+	Seed      uint64 `json:"seed"`
+	// LossBound is a loss that no plan goes below.
+	LossBound int `json:"loss_bound"`
+	// CostBound is a cost below which no plan meets the objective as well as this one.
+	CostBound float64 `json:"cost_bound"`
+	Optimal   bool    `json:"optimal"`
+	// Stopped says why the planner ended early, if it did.
+	Stopped string `json:"stopped,omitempty"`
+	// MaxCapacity and MaxDowntimeMinutes are the budget and the yearly target, if one was set.
+	MaxCapacity        int     `json:"max_capacity,omitempty"`
+	MaxDowntimeMinutes float64 `json:"max_downtime_minutes,omitempty"`
+}
