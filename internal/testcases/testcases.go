@@ -6,6 +6,9 @@ import (
 	"path/filepath"
 	"runtime"
 	"testing"
+
+	"simnet/network"
+	"simnet/network/netfile"
 )
 
 // Root returns the checkout's top folder.
@@ -31,4 +34,14 @@ func Public(t testing.TB, name string) string {
 		t.Skipf("%s is absent; set SIMNET_DATA to the folder of public networks", path)
 	}
 	return path
+}
+
+// Case loads testdata/cases/NAME, with no limit on capacity.
+func Case(t testing.TB, name string) *network.Network {
+	t.Helper()
+	n, _, err := netfile.Read(filepath.Join(Root(), "testdata", "cases", name), netfile.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return n
 }
