@@ -38,7 +38,7 @@ const (
 	europeLinks       = 23
 	europeRouteFactor = 1.3
 	paperKm           = 500
-	sizePerUnit       = 5.5
+	sizePerUnit       = 6
 )
 
 // Example returns a built-in network. "europe", or "", has 12 cities and 23 links; "paper" has 25
