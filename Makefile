@@ -1,0 +1,37 @@
+HIGHS_VERSION := 1.15.1
+LINT_VERSION := v2.12.2
+PYTHON ?= python3
+
+export CGO_ENABLED := 0
+
+HIGHS_DIR := lib/simnet
+LINT := .tools/golangci-lint-$(LINT_VERSION)/golangci-lint
+
+.PHONY: build run test lint bench highs clean
+
+build: highs
+	go build -trimpath -o bin/simnet ./cmd/simnet
+
+run: build
+	bin/simnet run --years=1e5
+
+test: highs
+	SIMNET_HIGHS="$${SIMNET_HIGHS:-$(CURDIR)/$(HIGHS_DIR)}" go test ./...
+
+lint: $(LINT)
+	@files=$$(gofmt -l $$(git ls-files -co --exclude-standard '*.go')); test -z "$$files" || { echo "gofmt would change: $$files"; exit 1; }
+	go vet ./...
+	$(LINT) run ./...
+
+# One package at a time, so that no benchmark competes with another.
+bench: build
+	SIMNET_HIGHS="$${SIMNET_HIGHS:-$(CURDIR)/$(HIGHS_DIR)}" go test -p 1 -run '^$$' -bench '$(or $(BENCH),.)' -benchtime 1x -timeout 1h ./...
+
+highs:
+	@PYTHON="$(PYTHON)" sh scripts/get-highs.sh $(HIGHS_VERSION) $(HIGHS_DIR)
+
+$(LINT):
+	GOBIN="$(CURDIR)/$(@D)" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
+
+clean:
+	rm -rf bin lib dist .tools

@@ -1,0 +1,133 @@
+// Package routing finds paths: the shortest, the k shortest, disjoint pairs, and all short ones.
+package routing
+
+import (
+	"math"
+	"slices"
+
+	"simnet/network"
+)
+
+type arc struct{ link, to int }
+
+// A Graph holds scratch space, so each goroutine needs its own.
+type Graph struct {
+	net      *network.Network
+	arcs     [][]arc
+	distance []float64
+	via      []int
+	queue    []visit
+}
+
+type visit struct {
+	distance float64
+	node     int
+}
+
+// NewGraph indexes a network's links by node.
+func NewGraph(n *network.Network) *Graph {
+	g := &Graph{net: n, arcs: make([][]arc, len(n.Nodes)), distance: make([]float64, len(n.Nodes)), via: make([]int, len(n.Nodes))}
+	for e, link := range n.Links {
+		g.arcs[link.From] = append(g.arcs[link.From], arc{e, link.To})
+		g.arcs[link.To] = append(g.arcs[link.To], arc{e, link.From})
+	}
+	return g
+}
+
+// A Metric is a positive length for each link; +Inf bars the link.
+type Metric []float64
+
+// Of returns the length of a path.
+func (m Metric) Of(path network.Path) float64 {
+	total := 0.0
+	for _, e := range path {
+		total += m[e]
+	}
+	return total
+}
+
+// Without returns a copy that bars the given links.
+func (m Metric) Without(links ...[]int) Metric {
+	barred := slices.Clone(m)
+	for _, list := range links {
+		for _, e := range list {
+			barred[e] = math.Inf(1)
+		}
+	}
+	return barred
+}
+
+// LinksAt returns the links that end at a node.
+func (g *Graph) LinksAt(node int) []int {
+	links := make([]int, len(g.arcs[node]))
+	for i, a := range g.arcs[node] {
+		links[i] = a.link
+	}
+	return links
+}
+
+// Nodes lists the nodes of a path that starts at from, both ends included.
+func (g *Graph) Nodes(from int, path network.Path) []int {
+	nodes := append(make([]int, 0, len(path)+1), from)
+	for _, e := range path {
+		from = g.across(e, from)
+		nodes = append(nodes, from)
+	}
+	return nodes
+}
+
+func (g *Graph) across(e, node int) int { return g.net.Links[e].From + g.net.Links[e].To - node }
+
+// Shortest returns the shortest path by Dijkstra's method, or nil if there is none.
+func (g *Graph) Shortest(from, to int, metric Metric) network.Path {
+	g.settle(from, to, metric)
+	if math.IsInf(g.distance[to], 1) {
+		return nil
+	}
+	var path network.Path
+	for node := to; node != from; node = g.across(g.via[node], node) {
+		path = append(path, g.via[node])
+	}
+	slices.Reverse(path)
+	return path
+}
+
+// Distances returns the distance from one node to each.
+func (g *Graph) Distances(from int, metric Metric) []float64 {
+	g.settle(from, -1, metric)
+	return slices.Clone(g.distance)
+}
+
+func (g *Graph) settle(from, stopAt int, metric Metric) {
+	for v := range g.distance {
+		g.distance[v] = math.Inf(1)
+	}
+	g.distance[from] = 0
+	g.queue = append(g.queue[:0], visit{0, from})
+	for len(g.queue) > 0 {
+		next := g.queue[len(g.queue)-1]
+		g.queue = g.queue[:len(g.queue)-1]
+		if next.node == stopAt {
+			return
+		}
+		if next.distance > g.distance[next.node] {
+			continue
+		}
+		for _, a := range g.arcs[next.node] {
+			if distance := next.distance + metric[a.link]; distance < g.distance[a.to] {
+				g.distance[a.to], g.via[a.to] = distance, a.link
+				g.enqueue(visit{distance, a.to})
+			}
+		}
+	}
+}
+
+// enqueue keeps the queue sorted, nearest last: a fibre network's frontier is too small for a heap to pay.
+func (g *Graph) enqueue(v visit) {
+	g.queue = append(g.queue, v)
+	i := len(g.queue) - 1
+	for ; i > 0 && g.queue[i-1].distance <= v.distance; i-- {
+		g.queue[i] = g.queue[i-1]
+	}
+	g.queue[i] = v
+}
