@@ -1,0 +1,177 @@
+package plan
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"simnet/network"
+)
+
+const (
+	// costSlack forgives a solver's rounding when a cost is held against its bound.
+	costSlack = 1e-6
+	// maxChannels keeps every sum of capacities far from overflow.
+	maxChannels = 1 << 40
+)
+
+// Check verifies every route, every single and ordered dual failure and every capacity, and returns
+// the first fault that it finds; docs/plan-file.md lists them. It counts channels by its own code,
+// apart from the planners and the [Engine], and is safe on a plan with any damage.
+func (p *Plan) Check() error {
+	if p.Network == nil {
+		return errors.New("the plan has no network")
+	}
+	if err := p.Network.Validate(); err != nil {
+		return err
+	}
+	c := &checker{Plan: p, net: p.Network, failures: p.Network.Failures()}
+	for _, step := range []func() error{c.header, c.capacities, c.paths, c.routes, c.exposures, c.normalState, c.failureStates, c.origin} {
+		if err := step(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// A checker's steps each rely on those before them.
+type checker struct {
+	*Plan
+	net      *network.Network
+	failures []network.Failure
+	// joins[i] is one more than the demand that path i is known to serve.
+	joins []int
+	// parts[f] caches which nodes stay connected after failure f.
+	parts   map[int][]int
+	exposed map[Exposure]bool
+	// load is the channels taken on each link in the state being checked.
+	load []int
+	// loss is summed over ordered pairs, except in a single design that has tables.
+	loss int
+}
+
+func (c *checker) header() error {
+	if !c.Scheme.Protects() && !c.Scheme.Reroutes() && c.Scheme != None {
+		return fmt.Errorf("unknown scheme %q", c.Scheme)
+	}
+	if c.Design != Dual && c.Design != Single {
+		return fmt.Errorf("unknown design %q", c.Design)
+	}
+	if !isAmount(c.MaxPathKm) {
+		return fmt.Errorf("the reach of %g km is not a length", c.MaxPathKm)
+	}
+	wantsFirst := c.Scheme == Shared || c.Scheme.Reroutes()
+	if err := c.tableSize("first", c.First != nil, len(c.First), wantsFirst); err != nil {
+		return err
+	}
+	if err := c.tableSize("second", c.Second != nil, len(c.Second), wantsFirst && c.Design == Dual); err != nil {
+		return err
+	}
+	for f, row := range c.Second {
+		if len(row) != len(c.failures) {
+			return fmt.Errorf("the second-failure table after %s has %d entries for %d failures", c.failureName(f), len(row), len(c.failures))
+		}
+	}
+	return nil
+}
+
+func isAmount(x float64) bool { return x >= 0 && !math.IsInf(x, 1) }
+
+func (c *checker) tableSize(which string, present bool, size int, wanted bool) error {
+	switch {
+	case present && !wanted:
+		return fmt.Errorf("a %s plan of %s design has no %s-failure table, but this one does", c.Scheme, c.Design, which)
+	case wanted && !present:
+		return fmt.Errorf("a %s plan of %s design needs a %s-failure table, but this one has none", c.Scheme, c.Design, which)
+	case wanted && size != len(c.failures):
+		return fmt.Errorf("the %s-failure table has %d entries for %d failures", which, size, len(c.failures))
+	}
+	return nil
+}
+
+func (c *checker) capacities() error {
+	if len(c.Capacity) != len(c.net.Links) {
+		return fmt.Errorf("the plan has %d capacities for %d links", len(c.Capacity), len(c.net.Links))
+	}
+	for e, link := range c.net.Links {
+		switch planned := c.Capacity[e]; {
+		case planned < 0 || planned > maxChannels:
+			return fmt.Errorf("link %s has an impossible capacity of %d", link.ID, planned)
+		case link.Capacity > 0 && planned > link.Capacity:
+			return fmt.Errorf("link %s is given %d channels, but its fibres hold %d", link.ID, planned, link.Capacity)
+		}
+	}
+	return nil
+}
+
+func (c *checker) exposures() error {
+	c.exposed = make(map[Exposure]bool, len(c.Exposed))
+	for _, x := range c.Exposed {
+		if !inRange(x.Demand, c.net.Demands) || !inRange(x.Group, c.net.Groups) {
+			return fmt.Errorf("an exposure names demand %d and group %d, but there are %d and %d", x.Demand, x.Group, len(c.net.Demands), len(c.net.Groups))
+		}
+		if !c.Scheme.Protects() {
+			return fmt.Errorf("demand %s is listed as exposed to group %s, which only a protection scheme may do", c.net.DemandName(x.Demand), c.net.Groups[x.Group].Name)
+		}
+		c.exposed[x] = true
+	}
+	return nil
+}
+
+func (c *checker) origin() error {
+	o := c.Origin
+	capacity, cost := c.capacityAndCost()
+	switch {
+	case o.LossBound < 0 || !isAmount(math.Abs(o.CostBound)) || o.MaxCapacity < 0 || !isAmount(o.MaxDowntimeMinutes):
+		return errors.New("a bound, budget or target of the plan's origin is negative or not a number")
+	case !isAmount(cost):
+		return errors.New("the plan's cost is too large to count")
+	case cost < o.CostBound-costSlack*max(1, cost):
+		return fmt.Errorf("the plan costs %g, less than its own lower bound of %g", cost, o.CostBound)
+	case o.MaxCapacity > 0 && capacity > o.MaxCapacity:
+		return fmt.Errorf("the plan has %d channels, more than its own budget of %d", capacity, o.MaxCapacity)
+	}
+	if c.First != nil && c.Second == nil && o.LossBound > 0 {
+		c.loss = c.Summarize().Loss // no table says what a second failure does
+	}
+	leastLoss := o.Optimal && o.Objective == "loss" && c.Design == Dual && c.Scheme != None && o.MaxCapacity == 0 && o.MaxDowntimeMinutes == 0
+	switch {
+	case c.loss < o.LossBound:
+		return fmt.Errorf("the plan loses %d, less than its own lower bound of %d", c.loss, o.LossBound)
+	case leastLoss && c.loss != o.LossBound:
+		return fmt.Errorf("the plan is called optimal, but loses %d against a lower bound of %d", c.loss, o.LossBound)
+	}
+	return nil
+}
+
+func inRange[T any](i int, list []T) bool { return i >= 0 && i < len(list) }
+
+func (c *checker) failureName(f int) string {
+	if f < len(c.net.Links) {
+		return "link " + c.failures[f].Name
+	}
+	return "group " + c.failures[f].Name
+}
+
+// disconnects reports whether failure f leaves no path between a demand's ends.
+func (c *checker) disconnects(f, demand int) bool {
+	if c.parts == nil {
+		c.parts = map[int][]int{}
+	}
+	if c.parts[f] == nil {
+		c.parts[f] = c.net.Parts(c.failures[f].Links...)
+	}
+	d := c.net.Demands[demand]
+	return c.parts[f][d.From] != c.parts[f][d.To]
+}
+
+// crossing returns the first link of a path that is among the given ones, or -1.
+func crossing(path network.Path, links []int) int {
+	for _, e := range path {
+		if slices.Contains(links, e) {
+			return e
+		}
+	}
+	return -1
+}

@@ -1,0 +1,156 @@
+package plan
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"simnet/network"
+)
+
+func (c *checker) paths() error {
+	c.joins = make([]int, len(c.Paths))
+	for i, path := range c.Paths {
+		for _, e := range path {
+			if !inRange(e, c.net.Links) {
+				return fmt.Errorf("path %d names link %d, but there are %d links", i, e, len(c.net.Links))
+			}
+		}
+	}
+	return nil
+}
+
+// serves verifies that path i is a simple path within reach from a demand's From to its To. The
+// error continues the path's name.
+func (c *checker) serves(i, demand int) error {
+	if !inRange(i, c.Paths) {
+		return fmt.Errorf("is number %d, but there are %d paths", i, len(c.Paths))
+	}
+	if c.joins[i] == demand+1 {
+		return nil
+	}
+	nodes, err := c.walk(c.Paths[i], demand)
+	if err != nil {
+		return err
+	}
+	if end, want := nodes[len(nodes)-1], c.net.Demands[demand].To; end != want {
+		return fmt.Errorf("ends at %s, not at %s", c.net.Nodes[end].Name, c.net.Nodes[want].Name)
+	}
+	if !c.withinReach(c.Paths[i]) {
+		return fmt.Errorf("is %g km long, beyond the reach of %g km", c.net.PathKm(c.Paths[i]), c.MaxPathKm)
+	}
+	c.joins[i] = demand + 1
+	return nil
+}
+
+// walk lists the nodes of a path from a demand's From.
+func (c *checker) walk(path network.Path, demand int) ([]int, error) {
+	at := c.net.Demands[demand].From
+	nodes := append(make([]int, 0, len(path)+1), at)
+	for _, e := range path {
+		link := &c.net.Links[e]
+		if link.From != at && link.To != at {
+			return nil, fmt.Errorf("breaks off at %s, which link %s does not touch", c.net.Nodes[at].Name, link.ID)
+		}
+		at = link.From + link.To - at
+		if slices.Contains(nodes, at) {
+			return nil, fmt.Errorf("visits %s twice", c.net.Nodes[at].Name)
+		}
+		nodes = append(nodes, at)
+	}
+	return nodes, nil
+}
+
+func (c *checker) routes() error {
+	routed := make([]int, len(c.net.Demands))
+	for r, route := range c.Routes {
+		if !inRange(route.Demand, c.net.Demands) {
+			return fmt.Errorf("route %d names demand %d, but there are %d demands", r, route.Demand, len(c.net.Demands))
+		}
+		if err := c.route(route); err != nil {
+			return fmt.Errorf("%s: %w", c.routeName(r), err)
+		}
+		routed[route.Demand] += route.Units
+	}
+	for d, demand := range c.net.Demands {
+		if routed[d] != demand.Units {
+			return fmt.Errorf("demand %s asks for %d units, but its routes carry %d", c.net.DemandName(d), demand.Units, routed[d])
+		}
+	}
+	return nil
+}
+
+func (c *checker) routeName(r int) string {
+	return fmt.Sprintf("demand %s (route %d)", c.net.DemandName(c.Routes[r].Demand), r)
+}
+
+func (c *checker) route(route Route) error {
+	if route.Units < 1 || route.Units > math.MaxInt32 {
+		return fmt.Errorf("a route cannot carry %d units", route.Units)
+	}
+	if err := c.serves(route.Working, route.Demand); err != nil {
+		return fmt.Errorf("the working path %w", err)
+	}
+	working := c.Paths[route.Working]
+	if route.Backup == NoBackup {
+		isBridge := func(e int) bool { return c.disconnects(e, route.Demand) }
+		if c.Scheme.Protects() && !slices.ContainsFunc(working, isBridge) {
+			return errors.New("it has no backup path, though no bridge lies between its ends")
+		}
+		return nil
+	}
+	if !c.Scheme.Protects() {
+		return fmt.Errorf("it has a backup path, which scheme %s does not use", c.Scheme)
+	}
+	if err := c.serves(route.Backup, route.Demand); err != nil {
+		return fmt.Errorf("the backup path %w", err)
+	}
+	if e := crossing(working, c.Paths[route.Backup]); e >= 0 {
+		return fmt.Errorf("the working and backup paths share link %s", c.net.Links[e].ID)
+	}
+	if c.NodeDisjoint {
+		return c.nodeDisjoint(route)
+	}
+	return nil
+}
+
+func (c *checker) nodeDisjoint(route Route) error {
+	working, _ := c.walk(c.Paths[route.Working], route.Demand)
+	backup, _ := c.walk(c.Paths[route.Backup], route.Demand)
+	for _, v := range working[1 : len(working)-1] {
+		if !slices.Contains(backup, v) {
+			continue
+		}
+		var around []int
+		for e, link := range c.net.Links {
+			if link.From == v || link.To == v {
+				around = append(around, e)
+			}
+		}
+		if part := c.net.Parts(around...); part[working[0]] == part[working[len(working)-1]] {
+			return fmt.Errorf("the working and backup paths share node %s, though the plan is called node-disjoint", c.net.Nodes[v].Name)
+		}
+	}
+	return nil
+}
+
+func (c *checker) normalState() error {
+	c.load = make([]int, len(c.net.Links))
+	for _, route := range c.Routes {
+		for _, e := range c.Paths[route.Working] {
+			c.load[e] += route.Units
+		}
+		if c.Scheme == Dedicated && route.Backup != NoBackup {
+			for _, e := range c.Paths[route.Backup] {
+				c.load[e] += route.Units
+			}
+		}
+	}
+	for e, load := range c.load {
+		if load > c.Capacity[e] {
+			return fmt.Errorf("with no failure, link %s needs %d channels, but has %d", c.net.Links[e].ID, load, c.Capacity[e])
+		}
+	}
+	return nil
+}

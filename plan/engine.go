@@ -1,0 +1,100 @@
+package plan
+
+import (
+	"slices"
+	"sync"
+
+	"simnet/network"
+)
+
+// Recovery chooses the rules that a network follows. The zero value follows the plan's tables,
+// and reverts after a repair.
+type Recovery struct {
+	// Online ignores the tables, as a control plane without the optimiser would.
+	Online bool
+	// Hold leaves a connection that is up where it is after a repair, unless it can return to its
+	// working path. Otherwise the network takes the state that the remaining failures, in their
+	// order, would have led to.
+	Hold bool
+}
+
+// An Engine works out what a plan does when links fail; docs/recovery.md gives the rules. It never
+// changes, so goroutines may share it, each with a [State] of its own.
+type Engine struct {
+	plan     *Plan
+	rules    Recovery
+	failures []network.Failure
+	// routesOn lists, for each link, the routes whose working path crosses it.
+	routesOn    [][]int32
+	workingLoad []int
+	// tableDepth is how many failures in a row the tables cover.
+	tableDepth int
+	// graph is built on first use: most engines never search for a path.
+	graph func() *graph
+}
+
+// NewEngine prepares to replay failures. The plan must pass [Plan.Check], and must not change
+// while the engine is in use.
+func (p *Plan) NewEngine(rules Recovery) *Engine {
+	e := &Engine{
+		plan:        p,
+		rules:       rules,
+		failures:    p.Network.Failures(),
+		routesOn:    make([][]int32, len(p.Network.Links)),
+		workingLoad: make([]int, len(p.Network.Links)),
+		graph:       sync.OnceValue(func() *graph { return newGraph(p.Network) }),
+	}
+	for r, route := range p.Routes {
+		for _, link := range p.Paths[route.Working] {
+			e.routesOn[link] = append(e.routesOn[link], int32(r))
+			e.workingLoad[link] += route.Units
+		}
+	}
+	switch {
+	case rules.Online || p.First == nil:
+	case p.Second == nil:
+		e.tableDepth = 1
+	default:
+		e.tableDepth = 2
+	}
+	return e
+}
+
+// NewState returns the normal state: every link up, every unit on its working path.
+func (e *Engine) NewState() *State {
+	n := e.plan.Network
+	return &State{
+		engine: e,
+		down:   make([]bool, len(n.Links)),
+		away:   make([]int32, len(e.plan.Routes)),
+		cut:    make([]int32, len(e.plan.Routes)),
+		load:   make([]int, len(n.Links)),
+		slot:   make([]int32, len(n.Demands)),
+	}
+}
+
+const unknownFailure = -1
+
+// failureOf finds the plan's failure that cuts exactly these links, which are ascending. Where
+// several do, it prefers the one numbered id.
+func (e *Engine) failureOf(id int, links []int) int {
+	if id >= 0 && id < len(e.failures) && slices.Equal(e.failures[id].Links, links) {
+		return id
+	}
+	if len(links) == 1 {
+		return links[0]
+	}
+	for f := len(e.routesOn); f < len(e.failures); f++ {
+		if slices.Equal(e.failures[f].Links, links) {
+			return f
+		}
+	}
+	return unknownFailure
+}
+
+func (e *Engine) working(route int32) network.Path {
+	return e.plan.Paths[e.plan.Routes[route].Working]
+}
+
+// keepsStubs reports whether a broken path holds on to its channels.
+func (e *Engine) keepsStubs() bool { return e.plan.Scheme != RerouteStub }

@@ -1,0 +1,167 @@
+package plan
+
+import (
+	"math"
+	"slices"
+
+	"simnet/network"
+)
+
+const (
+	// A weight is a length in whole millimetres above a count of links, so that sums are exact and
+	// ties fall the same way on every machine.
+	hopBits     = 16
+	stepsPerKm  = 1e6
+	maxSumSteps = 1 << 44
+	unreached   = math.MaxInt64
+)
+
+// A graph is a network laid out for shortest-path searches.
+type graph struct {
+	arcs  [][]arc
+	links int
+	// toGo[t][v] is the weight from v to t while all is up and free, for each t that ends a demand.
+	toGo [][]int64
+}
+
+type arc struct {
+	to, link int32
+	weight   int64
+}
+
+func newGraph(n *network.Network) *graph {
+	g := &graph{arcs: make([][]arc, len(n.Nodes)), links: len(n.Links), toGo: make([][]int64, len(n.Nodes))}
+	totalKm := 0.0
+	for _, link := range n.Links {
+		totalKm += link.Km
+	}
+	scale := min(stepsPerKm, maxSumSteps/totalKm)
+	for e, link := range n.Links {
+		weight := int64(math.Round(link.Km*scale))<<hopBits + 1
+		g.arcs[link.From] = append(g.arcs[link.From], arc{int32(link.To), int32(e), weight})
+		g.arcs[link.To] = append(g.arcs[link.To], arc{int32(link.From), int32(e), weight})
+	}
+	f, noEstimate := g.newFinder(), make([]int64, len(n.Nodes))
+	for _, demand := range n.Demands {
+		if g.toGo[demand.To] == nil {
+			f.search(demand.To, -1, noEstimate)
+			g.toGo[demand.To] = slices.Clone(f.weight)
+		}
+	}
+	return g
+}
+
+// A finder searches by A* among the links that have room.
+type finder struct {
+	*graph
+	closed []bool
+	// island marks the nodes that a failed search reached. Links only close between two calls of
+	// begin, so nodes with different marks stay apart and need no search.
+	island  []int32
+	islands int32
+	weight  []int64
+	via     []arc // the arc back towards the start
+	reached []int32
+	queue   []queued
+	path    network.Path
+}
+
+type queued struct {
+	estimate int64
+	node     int32
+}
+
+func (g *graph) newFinder() *finder {
+	nodes := len(g.arcs)
+	return &finder{
+		graph:  g,
+		closed: make([]bool, g.links),
+		island: make([]int32, nodes),
+		weight: slices.Repeat([]int64{unreached}, nodes),
+		via:    make([]arc, nodes),
+	}
+}
+
+func (f *finder) begin(down []bool, load, capacity []int) {
+	for link := range f.closed {
+		f.closed[link] = down[link] || load[link] >= capacity[link]
+	}
+	clear(f.island)
+	f.islands = 0
+}
+
+func (f *finder) closeFull(path network.Path, load, capacity []int) {
+	for _, link := range path {
+		f.closed[link] = load[link] >= capacity[link]
+	}
+}
+
+// shortest returns the open path of least km, or nil. Among equals it takes the one of fewest
+// links, and then the one whose links, read from the far end, come first in the network.
+func (f *finder) shortest(from, to int) network.Path {
+	if f.island[from] != f.island[to] {
+		return nil
+	}
+	f.search(from, to, f.toGo[to])
+	if f.weight[to] == unreached {
+		f.islands++
+		for _, v := range f.reached {
+			f.island[v] = f.islands
+		}
+		return nil
+	}
+	f.path = f.path[:0]
+	for v := to; v != from; v = int(f.via[v].to) {
+		f.path = append(f.path, int(f.via[v].link))
+	}
+	slices.Reverse(f.path)
+	return f.path
+}
+
+// search fills weight and via. It goes on until every path that could tie has been seen.
+func (f *finder) search(from, to int, toGo []int64) {
+	weight := f.weight
+	for _, v := range f.reached {
+		weight[v] = unreached
+	}
+	weight[from] = 0
+	f.reached = append(f.reached[:0], int32(from))
+	f.queue = append(f.queue[:0], queued{toGo[from], int32(from)})
+	for len(f.queue) > 0 {
+		next := f.queue[len(f.queue)-1]
+		f.queue = f.queue[:len(f.queue)-1]
+		if to >= 0 && next.estimate > weight[to] {
+			return
+		}
+		v := next.node
+		if int(v) == to || next.estimate != weight[v]+toGo[v] {
+			continue
+		}
+		for _, a := range f.arcs[v] {
+			w, known := weight[v]+a.weight, weight[a.to]
+			if f.closed[a.link] || w > known || w == known && a.link > f.via[a.to].link {
+				continue
+			}
+			f.via[a.to] = arc{to: v, link: a.link}
+			if known == unreached {
+				f.reached = append(f.reached, a.to)
+			}
+			if w < known {
+				weight[a.to] = w
+				f.enqueue(queued{w + toGo[a.to], a.to})
+			}
+		}
+	}
+}
+
+// enqueue keeps the queue sorted with the best last. The frontier of a fibre network is short, so
+// this beats a heap.
+func (f *finder) enqueue(item queued) {
+	queue := append(f.queue, item) //nolint:gocritic // stored back below
+	i := len(queue) - 1
+	for ; i > 0 && queue[i-1].estimate < item.estimate; i-- {
+		queue[i] = queue[i-1]
+	}
+	queue[i] = item
+	f.queue = queue
+}

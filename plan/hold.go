@@ -1,0 +1,147 @@
+package plan
+
+import (
+	"math"
+	"slices"
+)
+
+// offTables is the depth of a state that no table was made for.
+const offTables = math.MaxInt32 / 2
+
+// hold answers a repair of some links, while other failures stay down, without moving any unit
+// that is up except to its working path.
+func (s *State) hold(repaired []int) {
+	if !slices.ContainsFunc(repaired, func(link int) bool { return !s.down[link] }) {
+		s.findDepth()
+		return
+	}
+	p := s.engine.plan
+	s.now.compact(p, &s.before)
+	s.now.tidyAll(p)
+	if s.engine.keepsStubs() || s.allFitHome() {
+		s.returnAll()
+	} else {
+		s.returnInTurn()
+	}
+	s.now.detours = slices.DeleteFunc(s.now.detours, func(b bundle) bool { return b.units == 0 })
+	for _, b := range s.now.lost {
+		if b.units > 0 {
+			s.addCut(b.route, b.units)
+		}
+	}
+	s.now.lost, s.lostUnits = s.now.lost[:0], 0
+	s.settleStubs()
+	s.recoverOnline()
+	s.findDepth()
+}
+
+// allFitHome reports whether all units whose working path is whole fit there if they move
+// together. One at a time they might not: each may sit on the channels that another needs.
+func (s *State) allFitHome() bool {
+	s.countLoad()
+	for _, bundles := range [...][]bundle{s.now.detours, s.now.lost} {
+		for _, b := range bundles {
+			if working := s.engine.working(b.route); !s.broken(working) {
+				s.addLoad(s.path(b.path), -b.units)
+				s.addLoad(working, b.units)
+			}
+		}
+	}
+	for link, load := range s.load {
+		if load > s.engine.plan.Capacity[link] {
+			return false
+		}
+	}
+	return true
+}
+
+func (s *State) returnAll() {
+	for _, bundles := range [...][]bundle{s.now.detours, s.now.lost} {
+		for i, b := range bundles {
+			if !s.broken(s.engine.working(b.route)) {
+				s.away[b.route] -= b.units
+				bundles[i].units = 0
+			}
+		}
+	}
+}
+
+// returnInTurn sends home what fits, lost units first. It goes round again only after a detour has
+// emptied, which bounds the rounds by the paths and not by the units.
+func (s *State) returnInTurn() {
+	s.countLoad()
+	for again := true; again; {
+		again = false
+		for i := range s.now.lost {
+			s.returnSome(&s.now.lost[i])
+		}
+		for i := range s.now.detours {
+			if b := &s.now.detours[i]; b.units > 0 {
+				s.returnSome(b)
+				again = again || b.units == 0
+			}
+		}
+	}
+	for i := range s.now.lost {
+		s.returnSome(&s.now.lost[i])
+	}
+}
+
+func (s *State) returnSome(b *bundle) {
+	working, detour := s.engine.working(b.route), s.path(b.path)
+	if s.broken(working) {
+		return
+	}
+	units := b.units
+	for _, link := range working {
+		// Where the two paths share a link, the unit brings its own channel.
+		if !slices.Contains(detour, link) {
+			units = int32(min(int(units), s.engine.plan.Capacity[link]-s.load[link]))
+		}
+	}
+	s.addLoad(detour, -units)
+	s.addLoad(working, units)
+	b.units -= units
+	s.away[b.route] -= units
+}
+
+// settleStubs frees the stubs of routes that are home, and those that are whole again, on which
+// the route's lost units have the first claim.
+func (s *State) settleStubs() {
+	kept := s.now.stubs[:0]
+	for _, stub := range s.now.stubs {
+		switch {
+		case s.away[stub.route] == 0:
+		case s.broken(s.path(stub.path)):
+			kept = append(kept, stub)
+		case s.cut[stub.route] > 0:
+			stub.units = min(stub.units, s.cut[stub.route])
+			s.cut[stub.route] -= stub.units
+			s.now.detours = append(s.now.detours, stub)
+		}
+	}
+	s.now.stubs = kept
+}
+
+// findDepth puts the state back under the tables if it is exactly the one that they start from.
+func (s *State) findDepth() {
+	s.depth = offTables
+	e := s.engine
+	if e.tableDepth < 2 {
+		return
+	}
+	oldest := s.openLinks[:s.open[0].links]
+	if slices.ContainsFunc(s.openLinks[len(oldest):], func(link int) bool { return !slices.Contains(oldest, link) }) {
+		return
+	}
+	if s.twin == nil {
+		s.twin = e.NewState()
+	}
+	s.twin.Reset()
+	s.twin.Fail(s.open[0].id, oldest)
+	s.twin.now.tidyAll(e.plan)
+	s.now.tidyAll(e.plan)
+	if s.now.equal(e.plan, &s.twin.now) {
+		s.depth, s.first = s.twin.depth, s.twin.first
+	}
+}

@@ -1,0 +1,168 @@
+package plan
+
+import (
+	"slices"
+
+	"simnet/network"
+)
+
+// A State is where every unit runs after some failures and repairs. Once its buffers have grown,
+// no method allocates. A slice that a method returns is good until the next call of any method.
+// A State is for one goroutine at a time.
+type State struct {
+	engine *Engine
+	// open lists the failures that are down, oldest first; openLinks holds their links in a row.
+	open      []openFailure
+	openLinks []int
+	down      []bool
+	now       layout
+	// before is the layout that the last event started from.
+	before layout
+	// away counts, for each route, the units that are off its working path.
+	away      []int32
+	lostUnits int
+	// depth counts the failures that have cut a new link. While the tables last, first is the
+	// plan's number for the earliest.
+	depth, first int
+
+	// The rest is scratch space. Between calls, cut and slot are all zero.
+	cut       []int32
+	cutRoutes []int32
+	fresh     []int
+	load      []int
+	slot      []int32
+	tally     []DemandUnits
+	changes   []Change
+	old, new  []bundle
+	finder    *finder
+	twin      *State
+}
+
+type openFailure struct {
+	id int
+	// cuts counts the calls of Fail that Repair has not yet answered.
+	cuts  int
+	links int
+}
+
+// Fail cuts some links at once. The id names what failed: a link's index, or any higher number
+// for a group or a node; the plan's own groups are best numbered as in
+// [network.Network.Failures]. An id that is already down keeps its links and its place in the
+// order, and needs one more Repair.
+func (s *State) Fail(id int, links []int) {
+	s.before.copyFrom(&s.now)
+	if i := s.indexOf(id); i >= 0 {
+		s.open[i].cuts++
+		return
+	}
+	start := len(s.openLinks)
+	s.openLinks = append(s.openLinks, links...)
+	own := s.openLinks[start:]
+	if len(own) > 1 {
+		slices.Sort(own)
+		own = slices.Compact(own)
+		s.openLinks = s.openLinks[:start+len(own)]
+	}
+	s.open = append(s.open, openFailure{id: id, cuts: 1, links: len(own)})
+	s.strike(id, own)
+}
+
+// Repair ends one cut of a failure. It does nothing if that failure is not down.
+func (s *State) Repair(id int) {
+	s.before.copyFrom(&s.now)
+	i := s.indexOf(id)
+	if i < 0 {
+		return
+	}
+	if s.open[i].cuts--; s.open[i].cuts > 0 {
+		return
+	}
+	start := 0
+	for _, earlier := range s.open[:i] {
+		start += earlier.links
+	}
+	end := start + s.open[i].links
+	s.fresh = append(s.fresh[:0], s.openLinks[start:end]...)
+	s.markAll(false)
+	s.openLinks = slices.Delete(s.openLinks, start, end)
+	s.open = slices.Delete(s.open, i, i+1)
+	if s.engine.rules.Hold && len(s.open) > 0 {
+		s.markAll(true)
+		s.hold(s.fresh)
+		return
+	}
+	s.sendAllHome()
+	s.replay(s.open, s.openLinks)
+}
+
+// Reset returns to the normal state, with no last event.
+func (s *State) Reset() {
+	s.markAll(false)
+	s.open, s.openLinks = s.open[:0], s.openLinks[:0]
+	s.sendAllHome()
+	s.before.reset()
+}
+
+// CopyFrom makes s equal to another state of the same engine, its last event included.
+func (s *State) CopyFrom(other *State) {
+	if s == other {
+		return
+	}
+	s.Reset()
+	s.open = append(s.open, other.open...)
+	s.openLinks = append(s.openLinks, other.openLinks...)
+	s.markAll(true)
+	s.now.copyFrom(&other.now)
+	s.before.copyFrom(&other.before)
+	for _, b := range s.now.detours {
+		s.away[b.route] += b.units
+	}
+	for _, b := range s.now.lost {
+		s.away[b.route] += b.units
+	}
+	s.lostUnits, s.depth, s.first = other.lostUnits, other.depth, other.first
+}
+
+func (s *State) indexOf(id int) int {
+	for i := range s.open {
+		if s.open[i].id == id {
+			return i
+		}
+	}
+	return -1
+}
+
+func (s *State) markAll(down bool) {
+	for _, link := range s.openLinks {
+		s.down[link] = down
+	}
+}
+
+func (s *State) sendAllHome() {
+	for _, b := range s.now.detours {
+		s.away[b.route] = 0
+	}
+	for _, b := range s.now.lost {
+		s.away[b.route] = 0
+	}
+	s.now.reset()
+	s.lostUnits, s.depth = 0, 0
+}
+
+func (s *State) replay(open []openFailure, links []int) {
+	for _, failure := range open {
+		s.strike(failure.id, links[:failure.links])
+		links = links[failure.links:]
+	}
+}
+
+func (s *State) path(ref pathRef) network.Path { return s.now.path(s.engine.plan, ref) }
+
+func (s *State) broken(path network.Path) bool {
+	for _, link := range path {
+		if s.down[link] {
+			return true
+		}
+	}
+	return false
+}
