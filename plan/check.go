@@ -24,10 +24,13 @@ func (p *Plan) Check() error {
 		return errors.New("the plan has no network")
 	}
 	if err := p.Network.Validate(); err != nil {
-		return err
+		return blame(err, "network")
 	}
 	c := &checker{Plan: p, net: p.Network, failures: p.Network.Failures()}
-	for _, step := range []func() error{c.header, c.capacities, c.paths, c.routes, c.exposures, c.normalState, c.failureStates, c.origin} {
+	in := func(part string, step func() error) func() error {
+		return func() error { return blame(step(), part) }
+	}
+	for _, step := range []func() error{c.header, in("capacity", c.capacities), c.paths, c.routes, c.exposures, in("capacity", c.normalState), c.failureStates, in("origin", c.origin)} {
 		if err := step(); err != nil {
 			return err
 		}
@@ -53,24 +56,24 @@ type checker struct {
 
 func (c *checker) header() error {
 	if !c.Scheme.Protects() && !c.Scheme.Reroutes() && c.Scheme != None {
-		return fmt.Errorf("unknown scheme %q", c.Scheme)
+		return blame(fmt.Errorf("unknown scheme %q", c.Scheme), "scheme")
 	}
 	if c.Design != Dual && c.Design != Single {
-		return fmt.Errorf("unknown design %q", c.Design)
+		return blame(fmt.Errorf("unknown design %q", c.Design), "design")
 	}
 	if !isAmount(c.MaxPathKm) {
-		return fmt.Errorf("the reach of %g km is not a length", c.MaxPathKm)
+		return blame(fmt.Errorf("the reach of %g km is not a length", c.MaxPathKm), "max_path_km")
 	}
 	wantsFirst := c.Scheme == Shared || c.Scheme.Reroutes()
 	if err := c.tableSize("first", c.First != nil, len(c.First), wantsFirst); err != nil {
-		return err
+		return blame(err, "first")
 	}
 	if err := c.tableSize("second", c.Second != nil, len(c.Second), wantsFirst && c.Design == Dual); err != nil {
-		return err
+		return blame(err, "second")
 	}
 	for f, row := range c.Second {
 		if len(row) != len(c.failures) {
-			return fmt.Errorf("the second-failure table after %s has %d entries for %d failures", c.failureName(f), len(row), len(c.failures))
+			return blame(fmt.Errorf("the second-failure table after %s has %d entries for %d failures", c.failureName(f), len(row), len(c.failures)), "second", f)
 		}
 	}
 	return nil
@@ -107,12 +110,12 @@ func (c *checker) capacities() error {
 
 func (c *checker) exposures() error {
 	c.exposed = make(map[Exposure]bool, len(c.Exposed))
-	for _, x := range c.Exposed {
+	for i, x := range c.Exposed {
 		if !inRange(x.Demand, c.net.Demands) || !inRange(x.Group, c.net.Groups) {
-			return fmt.Errorf("an exposure names demand %d and group %d, but there are %d and %d", x.Demand, x.Group, len(c.net.Demands), len(c.net.Groups))
+			return blame(fmt.Errorf("an exposure names demand %d and group %d, but there are %d and %d", x.Demand, x.Group, len(c.net.Demands), len(c.net.Groups)), "exposed", i)
 		}
 		if !c.Scheme.Protects() {
-			return fmt.Errorf("demand %s is listed as exposed to group %s, which only a protection scheme may do", c.net.DemandName(x.Demand), c.net.Groups[x.Group].Name)
+			return blame(fmt.Errorf("demand %s is listed as exposed to group %s, which only a protection scheme may do", c.net.DemandName(x.Demand), c.net.Groups[x.Group].Name), "exposed", i)
 		}
 		c.exposed[x] = true
 	}

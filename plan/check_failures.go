@@ -41,7 +41,7 @@ func (c *checker) fixedPaths(hitting func(path int) []int) error {
 			if slices.Contains(backup, f) {
 				fatal++
 				if !c.mayLose(r, f) {
-					return fmt.Errorf("%s is lost when %s alone fails: both its paths cross it", c.routeName(r), c.failureName(f))
+					return blame(fmt.Errorf("%s is lost when %s alone fails: both its paths cross it", c.routeName(r), c.failureName(f)), "routes", r)
 				}
 			}
 		}
@@ -92,11 +92,11 @@ func (c *checker) tables(hitting func(path int) []int) error {
 
 func (t *tableChecker) firstFailure(f int) error {
 	if err := t.enter(f, t.working[f], t.First[f]); err != nil {
-		return fmt.Errorf("when %s fails, %w", t.failureName(f), err)
+		return blame(fmt.Errorf("when %s fails, %w", t.failureName(f), err), "first", f)
 	}
 	for _, m := range t.working[f] {
 		if r := int(m.Route); t.unmoved[r] > 0 && !t.mayLose(r, f) {
-			return fmt.Errorf("when %s fails, %s loses %d of its units, though a plan must survive every single failure", t.failureName(f), t.routeName(r), t.unmoved[r])
+			return blame(fmt.Errorf("when %s fails, %s loses %d of its units, though a plan must survive every single failure", t.failureName(f), t.routeName(r), t.unmoved[r]), "first", f)
 		}
 	}
 	lost := t.takeLoss(t.working[f])
@@ -124,7 +124,7 @@ func (t *tableChecker) secondFailures(f, lostFirst int) error {
 			}
 		}
 		if err := t.enter(g, cut, moves); err != nil {
-			return fmt.Errorf("when %s fails and then %s, %w", t.failureName(f), t.failureName(g), err)
+			return blame(fmt.Errorf("when %s fails and then %s, %w", t.failureName(f), t.failureName(g), err), "second", f, g)
 		}
 		if lost := t.takeLoss(cut); g != f {
 			t.loss += lostFirst + lost

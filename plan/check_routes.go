@@ -14,7 +14,7 @@ func (c *checker) paths() error {
 	for i, path := range c.Paths {
 		for _, e := range path {
 			if !inRange(e, c.net.Links) {
-				return fmt.Errorf("path %d names link %d, but there are %d links", i, e, len(c.net.Links))
+				return blame(fmt.Errorf("path %d names link %d, but there are %d links", i, e, len(c.net.Links)), "paths", i)
 			}
 		}
 	}
@@ -66,16 +66,16 @@ func (c *checker) routes() error {
 	routed := make([]int, len(c.net.Demands))
 	for r, route := range c.Routes {
 		if !inRange(route.Demand, c.net.Demands) {
-			return fmt.Errorf("route %d names demand %d, but there are %d demands", r, route.Demand, len(c.net.Demands))
+			return blame(fmt.Errorf("route %d names demand %d, but there are %d demands", r, route.Demand, len(c.net.Demands)), "routes", r)
 		}
 		if err := c.route(route); err != nil {
-			return fmt.Errorf("%s: %w", c.routeName(r), err)
+			return blame(fmt.Errorf("%s: %w", c.routeName(r), err), "routes", r)
 		}
 		routed[route.Demand] += route.Units
 	}
 	for d, demand := range c.net.Demands {
 		if routed[d] != demand.Units {
-			return fmt.Errorf("demand %s asks for %d units, but its routes carry %d", c.net.DemandName(d), demand.Units, routed[d])
+			return blame(fmt.Errorf("demand %s asks for %d units, but its routes carry %d", c.net.DemandName(d), demand.Units, routed[d]), "network/demands", d)
 		}
 	}
 	return nil
