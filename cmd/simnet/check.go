@@ -1,0 +1,32 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"simnet/internal/audit"
+)
+
+func (a *app) checkCommand() *cobra.Command {
+	var output outputFlags
+	cmd := &cobra.Command{
+		Use:   "check PLAN",
+		Short: "Verify a plan with none of the planners' code",
+		Long: `Verify a plan file: every route, every single and ordered dual failure, every
+capacity, and the figures that it states. The first fault is reported with its
+line, and the exit status is then 1.`,
+		Example: "  simnet check plan.json\n  simnet check plan.json --format json",
+		Args:    cobra.ExactArgs(1),
+		RunE: func(_ *cobra.Command, args []string) error {
+			if err := probe(output.path); err != nil {
+				return err
+			}
+			p, err := a.loadPlan(args[0])
+			if err != nil {
+				return err
+			}
+			return a.print(output, audit.Of(p))
+		},
+	}
+	output.add(cmd)
+	return cmd
+}

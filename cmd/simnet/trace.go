@@ -1,0 +1,134 @@
+package main
+
+import (
+	"bufio"
+	"context"
+	"io"
+	"os"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"simnet/internal/eventlog"
+	"simnet/internal/trace"
+	"simnet/internal/units"
+	"simnet/plan"
+)
+
+type traceFlags struct {
+	recovery   recoveryFlags
+	output     outputFlags
+	events     string
+	period     string
+	totalsOnly bool
+}
+
+func (a *app) traceCommand() *cobra.Command {
+	var f traceFlags
+	cmd := &cobra.Command{
+		Use:   "trace PLAN [EVENT...]",
+		Short: "Replay cuts and repairs, and show who moves where",
+		Long: `Replay cuts and repairs on a plan, and show who moves where and who is lost.
+
+An event is "cut NAME", "repair NAME" or "reset". NAME is a link's id or its two
+ends (A-B), "group NAME" or "node NAME". Give events as arguments, on standard
+input or in a file, one on each line.
+
+A log with times also gives downtime totals. It is the CSV that 'simnet run
+--events' writes, or your own outages in columns such as link,start,end.`,
+		Example: `  simnet trace plan.json cut B-E cut A-F repair B-E
+  simnet trace plan.json "cut node Berlin" --recovery online
+  simnet trace plan.json --events outages.csv --period 3y --totals`,
+		Args: cobra.MinimumNArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error { return a.trace(cmd, &f, args[0], args[1:]) },
+	}
+	cmd.Flags().StringVar(&f.events, "events", "", "read events or a log from this `file` (default: standard input)")
+	cmd.Flags().StringVar(&f.period, "period", "", "the `time` that a log covers, such as 3y, for yearly figures")
+	cmd.Flags().BoolVar(&f.totalsOnly, "totals", false, "print only a log's downtime totals")
+	f.recovery.add(cmd)
+	f.output.add(cmd)
+	return cmd
+}
+
+func (a *app) trace(cmd *cobra.Command, f *traceFlags, planPath string, typed []string) error {
+	options := trace.Options{Recovery: f.recovery.rules()}
+	var err error
+	if cmd.Flags().Changed("period") {
+		if options.PeriodHours, err = units.ParseHours(f.period); err != nil || options.PeriodHours == 0 {
+			return usagef("--period %q is not a length of time; write one such as 3y or 90d", f.period)
+		}
+	}
+	fromStdin := len(typed) == 0 && (f.events == "" || f.events == "-")
+	if fromStdin && planPath == "-" {
+		return usagef("the plan and the events cannot both come from standard input")
+	}
+	var log *eventlog.Log
+	if len(typed) > 0 {
+		if err := refuseFlags(cmd.Flags(), "cannot be used with events as arguments", "events"); err != nil {
+			return err
+		}
+		if log, err = eventlog.FromArgs(typed); err != nil {
+			return usageError{err}
+		}
+	}
+	if err := probe(f.output.path); err != nil {
+		return err
+	}
+	p, err := a.loadPlan(planPath)
+	if err != nil {
+		return err
+	}
+	switch {
+	case fromStdin:
+		log, err = eventlog.Open(a.eventsOnStdin(cmd.Context()), "standard input")
+	case log == nil:
+		var file *os.File
+		if file, err = os.Open(f.events); err == nil {
+			defer file.Close()
+			log, err = eventlog.Open(file, f.events)
+		}
+	}
+	if err == nil && !log.Timed {
+		err = refuseFlags(cmd.Flags(), "needs a log with times", "totals", "period")
+	}
+	if err != nil {
+		return err
+	}
+	return a.write(f.output.path, func(w io.Writer) error { return a.printTrace(cmd.Context(), w, f, p, log, options) })
+}
+
+// eventsOnStdin prompts at a terminal, and lets Ctrl-C end the wait for a line.
+func (a *app) eventsOnStdin(ctx context.Context) io.Reader {
+	if file, ok := a.stdin.(*os.File); ok && term.IsTerminal(int(file.Fd())) {
+		a.notef("type an event on each line, such as 'cut A-B'; end with Ctrl-D")
+	}
+	r, w := io.Pipe()
+	go func() {
+		_, err := io.Copy(w, a.stdin)
+		w.CloseWithError(err)
+	}()
+	context.AfterFunc(ctx, func() { w.CloseWithError(ctx.Err()) })
+	return r
+}
+
+func (a *app) printTrace(ctx context.Context, w io.Writer, f *traceFlags, p *plan.Plan, log *eventlog.Log, options trace.Options) error {
+	buffer := bufio.NewWriter(w)
+	if log.Timed {
+		w = buffer // typed events are answered at once
+	}
+	printer := map[format]func(io.Writer) trace.Printer{formatText: trace.NewText, formatJSON: trace.NewJSON, formatCSV: trace.NewCSV}[f.output.format](w)
+	if !f.totalsOnly {
+		options.OnStep = printer.Step
+	}
+	totals, err := trace.Replay(ctx, p, log, options)
+	if err == nil {
+		err = printer.End(totals)
+	}
+	if flushErr := buffer.Flush(); err == nil {
+		err = flushErr
+	}
+	for _, warning := range log.Warnings {
+		a.warn(warning)
+	}
+	return err
+}

@@ -1,0 +1,104 @@
+package trace
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"simnet/network"
+	"simnet/plan"
+)
+
+// A viewer puts a state into names.
+type viewer struct {
+	plan *plan.Plan
+	// parallel marks the links that share both ends with another.
+	parallel []bool
+}
+
+func newViewer(p *plan.Plan) *viewer {
+	ends := func(link network.Link) [2]int { return [2]int{min(link.From, link.To), max(link.From, link.To)} }
+	count := map[[2]int]int{}
+	for _, link := range p.Network.Links {
+		count[ends(link)]++
+	}
+	v := &viewer{plan: p}
+	for _, link := range p.Network.Links {
+		v.parallel = append(v.parallel, count[ends(link)] > 1)
+	}
+	return v
+}
+
+func (v *viewer) step(state *plan.State) *Step {
+	n := v.plan.Network
+	step := &Step{Down: []string{}, Changes: []Change{}, Out: []Out{}, UnitsOut: state.Lost()}
+	for e, link := range n.Links {
+		if state.Down(e) {
+			step.Down = append(step.Down, link.ID)
+		}
+	}
+	for _, c := range joined(state.Changes()) {
+		step.Changes = append(step.Changes, Change{n.DemandName(c.Demand), c.Units, v.verb(c), v.path(c.Demand, c.From), v.path(c.Demand, c.To)})
+	}
+	losses := slices.SortedFunc(slices.Values(state.Losses()), func(a, b plan.DemandUnits) int { return a.Demand - b.Demand })
+	for _, loss := range losses {
+		step.Out = append(step.Out, Out{n.DemandName(loss.Demand), loss.Units})
+	}
+	return step
+}
+
+// joined sorts changes by demand, and adds up those of its routes that look the same.
+func joined(changes []plan.Change) []plan.Change {
+	compare := func(a, b plan.Change) int {
+		return cmp.Or(a.Demand-b.Demand, slices.Compare(a.From, b.From), slices.Compare(a.To, b.To))
+	}
+	var kept []plan.Change
+	for _, c := range slices.SortedStableFunc(slices.Values(changes), compare) {
+		if last := len(kept) - 1; last >= 0 && compare(kept[last], c) == 0 {
+			kept[last].Units += c.Units
+		} else {
+			kept = append(kept, c)
+		}
+	}
+	return kept
+}
+
+func (v *viewer) verb(c plan.Change) string {
+	switch {
+	case c.To == nil:
+		return "lost"
+	case c.From == nil:
+		return "restored"
+	case slices.Equal(c.To, v.plan.Paths[v.plan.Routes[c.Route].Working]):
+		return "returned"
+	}
+	return "moved"
+}
+
+func (v *viewer) path(demand int, links network.Path) *Path {
+	if links == nil {
+		return nil
+	}
+	n := v.plan.Network
+	at := n.Demands[demand].From
+	path := &Path{Nodes: []string{n.Nodes[at].Name}}
+	for _, e := range links {
+		at = n.Links[e].From + n.Links[e].To - at
+		path.Nodes = append(path.Nodes, n.Nodes[at].Name)
+		path.Links = append(path.Links, n.Links[e].ID)
+		path.parallel = path.parallel || v.parallel[e]
+	}
+	return path
+}
+
+// String gives the nodes, and the links too where the nodes leave them open.
+func (p *Path) String() string {
+	if p == nil {
+		return ""
+	}
+	text := strings.Join(p.Nodes, "-")
+	if p.parallel {
+		text += " (" + strings.Join(p.Links, ", ") + ")"
+	}
+	return text
+}
