@@ -15,6 +15,8 @@ func (a *app) rootCommand() *cobra.Command {
 	root.SetOut(a.stdout)
 	root.SetErr(a.stderr)
 	root.AddCommand(
+		a.checkCommand(),
+		a.traceCommand(),
 		a.versionCommand(),
 	)
 	return root
