@@ -1,0 +1,80 @@
+package reliability
+
+import (
+	"math"
+
+	"simnet/network"
+)
+
+// LinksDown returns the shares of the time with 0, 1, 2, and 3 or more links down, if no cut waits
+// for a crew. For links alone that is the Poisson-binomial generalisation of the paper's p_k.
+//
+// Sources are independent, so a set of them is down with probability p₀ Π u, where u = eᵖ − 1 and
+// ρ is the source's load. At most two links are down only if every source down has at most two.
+func LinksDown(sources []Source) [4]float64 {
+	var total float64
+	var single []float64 // by link: the load of the sources that cut it alone
+	type duct struct {
+		a, b int
+		load float64
+	}
+	var ducts []duct
+	index := map[[2]int]int{}
+	for _, s := range sources {
+		if len(s.Links) == 0 {
+			continue
+		}
+		total += s.Load()
+		for len(single) <= s.Links[len(s.Links)-1] {
+			single = append(single, 0)
+		}
+		switch len(s.Links) {
+		case 1:
+			single[s.Links[0]] += s.Load()
+		case 2:
+			pair := [2]int(s.Links)
+			if _, known := index[pair]; !known {
+				index[pair] = len(ducts)
+				ducts = append(ducts, duct{a: pair[0], b: pair[1]})
+			}
+			ducts[index[pair]].load += s.Load()
+		}
+	}
+	// Add one link at a time, as probabilities: odds would overflow at high loads.
+	p, wide := [4]float64{1}, total
+	for _, load := range single {
+		up, down := math.Exp(-load), -math.Expm1(-load)
+		p = [4]float64{p[0] * up, p[1]*up + p[0]*down, p[2]*up + p[1]*down, p[3] + p[2]*down}
+		wide -= load
+	}
+	if len(ducts) == 0 && wide <= total*rounding {
+		return p
+	}
+	quiet := math.Exp(-wide)
+	p[0], p[1], p[2] = p[0]*quiet, p[1]*quiet, p[2]*quiet
+	for _, d := range ducts {
+		p[2] += math.Exp(single[d.a]+single[d.b]+d.load-total) * -math.Expm1(-d.load)
+	}
+	p[3] = max(-math.Expm1(-total)-p[1]-p[2], 0)
+	return p
+}
+
+// rounding is the relative error allowed for in a long sum.
+const rounding = 1e-12
+
+// EqualLengthDualHours returns the paper's p₂ in hours a year: the time with exactly two links down
+// if every link were of the mean length, and nothing else failed.
+func EqualLengthDualHours(sources []Source) float64 {
+	var links, load float64
+	for _, s := range sources {
+		if s.Kind == LinkSource {
+			links++
+			load += s.Load()
+		}
+	}
+	if links < 2 {
+		return 0
+	}
+	down := -math.Expm1(-load / links)
+	return links * (links - 1) / 2 * down * down * math.Pow(1-down, links-2) * network.HoursPerYear
+}

@@ -1,0 +1,114 @@
+package reliability
+
+import (
+	"cmp"
+	"container/heap"
+	"math"
+	"slices"
+)
+
+// MaxDepth is the most failures at once that [Analyze] enumerates; eight have 40,320 orders.
+const MaxDepth = 8
+
+// A set is some sources that are down while all others are up.
+type set struct {
+	size    int
+	members [MaxDepth]int32
+	// logShare is the logarithm of its share of the time, and worth that of the share for each order.
+	logShare, worth float64
+}
+
+func (s *set) list() []int32 { return s.members[:s.size] }
+
+func orderCount(size int) int { return int(math.Round(math.Gamma(float64(size + 1)))) }
+
+// A setQueue yields every set of up to depth sources once: singles and pairs first, then the most
+// probable for the work first.
+//
+// With the sources ranked by their odds, a set leads to two less probable ones: its last member
+// gives way to the next in rank, or the next in rank joins it. That reaches each set in one way.
+type setQueue struct {
+	depth   int
+	ranked  []int32
+	logOdds []float64 // by rank
+	logIdle float64
+	waiting setHeap // members are ranks
+}
+
+func newSetQueue(sources []Source, depth int) *setQueue {
+	q := &setQueue{depth: depth}
+	for s, source := range sources {
+		q.ranked = append(q.ranked, int32(s))
+		q.logIdle -= source.Load()
+	}
+	slices.SortStableFunc(q.ranked, func(a, b int32) int { return cmp.Compare(sources[b].Load(), sources[a].Load()) })
+	for _, s := range q.ranked {
+		q.logOdds = append(q.logOdds, sources[s].Load()+math.Log(sources[s].Unavailability()))
+	}
+	q.push(set{size: 1})
+	return q
+}
+
+func (q *setQueue) push(s set) {
+	s.logShare = q.logIdle
+	for _, rank := range s.list() {
+		s.logShare += q.logOdds[rank]
+	}
+	s.worth = s.logShare - math.Log(float64(orderCount(s.size)))
+	heap.Push(&q.waiting, s)
+}
+
+// nextSize returns the size of the set that pop would, or 0 if none is left.
+func (q *setQueue) nextSize() int {
+	if len(q.waiting) == 0 {
+		return 0
+	}
+	return q.waiting[0].size
+}
+
+// complete returns the size up to which every set has been yielded.
+func (q *setQueue) complete() int {
+	size := min(q.depth, len(q.ranked))
+	for _, s := range q.waiting {
+		size = min(size, s.size-1)
+	}
+	return size
+}
+
+func (q *setQueue) pop() set {
+	s := heap.Pop(&q.waiting).(set)
+	if next := s.members[s.size-1] + 1; int(next) < len(q.ranked) {
+		other := s
+		other.members[s.size-1] = next
+		q.push(other)
+		if s.size < q.depth {
+			larger := s
+			larger.members[s.size] = next
+			larger.size++
+			q.push(larger)
+		}
+	}
+	for i, rank := range s.list() {
+		s.members[i] = q.ranked[rank]
+	}
+	return s
+}
+
+type setHeap []set
+
+func (h setHeap) Len() int      { return len(h) }
+func (h setHeap) Swap(i, j int) { h[i], h[j] = h[j], h[i] }
+func (h *setHeap) Push(x any)   { *h = append(*h, x.(set)) }
+
+func (h setHeap) Less(i, j int) bool {
+	if a, b := h[i].size <= 2, h[j].size <= 2; a != b {
+		return a
+	}
+	return h[i].worth > h[j].worth
+}
+
+func (h *setHeap) Pop() any {
+	last := (*h)[len(*h)-1]
+	*h = (*h)[:len(*h)-1]
+	return last
+}

@@ -1,0 +1,170 @@
+package sim
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"sort"
+
+	"simnet/network"
+)
+
+const (
+	// Above maxRareLoad, overlaps are the rule. Below it, more than maxRareDepth failures at once
+	// have a chance of under 1e-20.
+	maxRareLoad  = 5
+	maxRareDepth = 40
+	// Each triple drawn brings at least deepDraws deeper states, and pairDraws orders of pairs.
+	deepDraws = 1.0 / 64
+	pairDraws = 1.0 / 4
+)
+
+// The strata split the steady state by the number of sources down. Their shares of the time are
+// known: sources are independent, so a set is down with probability idle × Π odds. Singles and
+// pairs are few enough to list; the deeper states are drawn from their exact distribution, which
+// makes every estimate unbiased.
+type strata struct {
+	idle float64
+	odds []float64
+	// sums[k][i] is the sum of Π odds over the sets of k sources from i on.
+	sums [][]float64
+	// pairs lists those that cost any plan a unit, in either order.
+	pairs [][2]step
+	// deep is the share of the time with four or more down.
+	deep float64
+}
+
+func newStrata(ctx context.Context, j *job) (*strata, error) {
+	if j.load > maxRareLoad {
+		return nil, fmt.Errorf("%.3g cuts are open on average, so overlapping cuts are not rare; use plain sampling", j.load)
+	}
+	n := len(j.sources)
+	s := &strata{idle: math.Exp(-j.load)}
+	for _, source := range j.sources {
+		s.odds = append(s.odds, math.Expm1(source.Load()))
+	}
+	s.sums = append(s.sums, slices.Repeat([]float64{1}, n+1))
+	for k := 1; k <= max(min(n, maxRareDepth), 3); k++ {
+		row := make([]float64, n+1)
+		for i := n - 1; i >= 0; i-- {
+			row[i] = row[i+1] + s.odds[i]*s.sums[k-1][i+1]
+		}
+		s.sums = append(s.sums, row)
+		if k > 3 {
+			s.deep += s.share(k)
+		}
+	}
+	replay := newReplayer(j)
+	loses := func(steps ...step) bool {
+		replay.forget()
+		return slices.ContainsFunc(replay.outcome(steps), func(e effect) bool { return e.lost > 0 })
+	}
+	for f := range step(n) {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		for g := range f {
+			if loses(f, g) || loses(g, f) {
+				s.pairs = append(s.pairs, [2]step{f, g})
+			}
+		}
+	}
+	return s, nil
+}
+
+// share returns the share of the time with exactly k sources down.
+func (s *strata) share(k int) float64 { return s.idle * s.sums[k][0] }
+
+// hoursPerDraw returns about the most that one drawn state can stand for.
+func (s *strata) hoursPerDraw() float64 { return max(s.share(3), s.deep) * network.HoursPerYear }
+
+// A sampler fills a ledger from the strata instead of from a history.
+type sampler struct {
+	*job
+	rnd    stream
+	replay replayer
+	down   []step
+	ages   []float64
+}
+
+func newSampler(j *job) blockRunner { return &sampler{job: j, replay: newReplayer(j)} }
+
+func (s *sampler) run(ctx context.Context, into *ledger) {
+	s.rnd.seed(s.Seed, into.index)
+	st := s.strata
+	years := into.hours / network.HoursPerYear
+	// draw shares a part of the block's time among some states, which fill puts in s.down.
+	draw := func(share, states float64, fill func()) {
+		count := int(math.Ceil(states))
+		for i := 0; i < count && share > 0 && (i%pollEvery != pollEvery-1 || ctx.Err() == nil); i++ {
+			fill()
+			s.orderByAge()
+			s.replay.forget()
+			into.charge(s.replay.outcome(s.down), s.down, share*into.hours/float64(count))
+			into.draws++
+		}
+	}
+	for source, odds := range st.odds {
+		s.down = append(s.down[:0], step(source))
+		into.charge(s.singles[source], s.down, st.idle*odds*into.hours)
+	}
+	for _, pair := range st.pairs {
+		draw(st.idle*st.odds[pair[0]]*st.odds[pair[1]], years*pairDraws/float64(len(st.pairs)), func() {
+			s.down = append(s.down[:0], pair[:]...)
+		})
+	}
+	draw(st.share(3), years, func() { s.drawSet(3) })
+	if st.deep > 0 {
+		draw(st.deep, years*min(max(st.deep/st.share(3), deepDraws), 1), func() { s.drawSet(s.drawDepth()) })
+	}
+}
+
+// drawDepth draws how many sources are down, given that it is four or more.
+func (s *sampler) drawDepth() int {
+	k, rest := 4, s.rnd.Float64()*s.strata.deep
+	for ; k+1 < len(s.strata.sums) && rest >= s.strata.share(k) && s.strata.share(k+1) > 0; k++ {
+		rest -= s.strata.share(k)
+	}
+	return k
+}
+
+// drawSet draws which sources are down, given that k are. The lowest is i or later with
+// probability sums[k][i] / sums[k][from], and so on for the rest.
+func (s *sampler) drawSet(k int) {
+	s.down = s.down[:0]
+	for from := 0; k > 0; k-- {
+		row := s.strata.sums[k][from:]
+		mark := s.rnd.Float64() * row[0]
+		from += max(sort.Search(len(row), func(i int) bool { return row[i] <= mark }), 1)
+		s.down = append(s.down, step(from-1))
+	}
+}
+
+// orderByAge sorts the sources that are down by a draw of how long each has been.
+func (s *sampler) orderByAge() {
+	s.ages = s.ages[:0]
+	for i, source := range s.down {
+		s.ages = append(s.ages, s.drawAge(source))
+		for ; i > 0 && s.ages[i-1] < s.ages[i]; i-- {
+			s.ages[i-1], s.ages[i] = s.ages[i], s.ages[i-1]
+			s.down[i-1], s.down[i] = s.down[i], s.down[i-1]
+		}
+	}
+}
+
+// drawAge is [walker.drawPast] for one source, given that it has a cut open.
+func (s *sampler) drawAge(source step) float64 {
+	load := s.sources[source].Load()
+	age := 0.0 // in MTTRs
+	// The number of open cuts is Poisson, and not zero: n has weight loadⁿ / n!.
+	rest := s.rnd.Float64() * s.strata.odds[source]
+	for n, weight := 1.0, load; rest >= 0 && weight > 0; n++ {
+		one, _ := s.law.inProgress(&s.rnd)
+		age, rest, weight = max(age, one), rest-weight, weight*load/(n+1)
+	}
+	for ago := s.rnd.ExpFloat64() / load; ago < age; ago += s.rnd.ExpFloat64() / load {
+		age = max(age, ago+s.law.draw(&s.rnd))
+	}
+	return age * s.sources[source].MTTRHours
+}

@@ -1,0 +1,166 @@
+// Package sim cuts fibres at random for many years, and measures what that does to one or more plans.
+//
+// A run is made of independent blocks, each with its own random stream and a start in the steady
+// state. Intervals come from the spread between blocks, and blocks are added up in their own order,
+// so a seed gives the same result on any number of cores.
+package sim
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+)
+
+// minInterruptedBlocks is the least that an interrupted run needs for a result.
+const minInterruptedBlocks = 10
+
+// Run simulates the plans on one failure history; the first is the baseline. The plans must pass
+// their Check.
+//
+// If ctx ends, Run returns the result of the years that are done, marked as Interrupted, or ctx's
+// error if they are too few.
+func Run(ctx context.Context, plans []NamedPlan, opt Options) (*Result, error) {
+	j, err := newJob(ctx, plans, opt)
+	if err != nil {
+		return nil, err
+	}
+	t := newTotals(j)
+	if err := j.runBlocks(ctx, t); err != nil {
+		return nil, err
+	}
+	if t.interrupted && t.blocks < minInterruptedBlocks {
+		return nil, fmt.Errorf("stopped before there was enough to estimate from: %w", context.Cause(ctx))
+	}
+	if j.Events != nil {
+		if err := j.Events(Event{Hours: t.hours, Kind: Restart}); err != nil {
+			return nil, err
+		}
+	}
+	return t.result(), nil
+}
+
+// A job is a run made ready. Its workers share it, and change nothing but the cache.
+type job struct {
+	Options
+	*world
+	pick      aliasTable
+	law       repairLaw
+	leadHours float64
+	schedule  schedule
+	cache     *stateCache
+	// singles holds the outcome of each source alone.
+	singles []outcome
+	// bulk says of each source that nothing needs the times of its isolated cuts.
+	bulk   []bool
+	strata *strata // in the rare-event mode
+}
+
+// A blockRunner fills ledgers, for one goroutine.
+type blockRunner interface {
+	run(ctx context.Context, into *ledger)
+}
+
+func newJob(ctx context.Context, plans []NamedPlan, opt Options) (*job, error) {
+	if len(plans) == 0 || slices.ContainsFunc(plans, func(p NamedPlan) bool { return p.Plan == nil }) {
+		return nil, errors.New("there is no plan to simulate")
+	}
+	err := opt.Validate()
+	if err != nil {
+		return nil, err
+	}
+	j := &job{Options: opt.withDefaults()}
+	if j.world, err = newWorld(plans, j.Options); err != nil {
+		return nil, err
+	}
+	if err := j.checkModel(); err != nil {
+		return nil, err
+	}
+	j.law = newRepairLaw(j.Model.Repair)
+	j.leadHours = j.lead()
+	years, err := j.plannedYears()
+	if err != nil {
+		return nil, err
+	}
+	j.schedule = newSchedule(j, years)
+	j.cache = newStateCache(len(j.sources))
+
+	var rates []float64
+	for source, s := range j.sources {
+		replay := newReplayer(j)
+		alone := replay.outcome([]step{step(source)})
+		felt := slices.ContainsFunc(alone, func(e effect) bool { return e.lost > 0 || len(e.switched) > 0 })
+		j.singles = append(j.singles, alone)
+		j.bulk = append(j.bulk, j.Events == nil && (!felt || !j.watching()))
+		rates = append(rates, s.RatePerHour)
+	}
+	j.pick = newAliasTable(rates)
+	if j.Rare {
+		j.strata, err = newStrata(ctx, j)
+	}
+	return j, err
+}
+
+// watching reports whether figures are wanted that depend on when outages happen.
+func (j *job) watching() bool { return j.SLA != nil || j.Detail && !j.Rare }
+
+// ledgersPerJob is how far workers may run ahead of the oldest unfinished block.
+const ledgersPerJob = 4
+
+// runBlocks hands blocks to the workers, and adds their ledgers to t in order.
+func (j *job) runBlocks(ctx context.Context, t *totals) error {
+	newRunner := newWalker
+	if j.Rare {
+		newRunner = newSampler
+	}
+	depth := ledgersPerJob * j.Jobs
+	todo, inOrder := make(chan *ledger, depth), make(chan *ledger, depth)
+	working, stop := context.WithCancel(ctx)
+	var workers sync.WaitGroup
+	defer func() {
+		stop()
+		close(todo)
+		workers.Wait()
+	}()
+	for range j.Jobs {
+		workers.Go(func() {
+			runner := newRunner(j)
+			for l := range todo {
+				if working.Err() == nil {
+					runner.run(working, l)
+				}
+				l.done <- struct{}{}
+			}
+		})
+	}
+	blocks := j.schedule
+	issue := func(l *ledger) {
+		if b, ok := blocks.next(); ok {
+			l.reset(b)
+			todo <- l
+			inOrder <- l
+		}
+	}
+	for range depth {
+		issue(newLedger(j))
+	}
+	for len(inOrder) > 0 && !t.precise {
+		l := <-inOrder
+		<-l.done
+		if t.interrupted = ctx.Err() != nil; t.interrupted {
+			break
+		}
+		t.add(l)
+		for _, event := range l.events {
+			if err := j.Events(event); err != nil {
+				return err
+			}
+		}
+		if j.Progress != nil {
+			j.Progress(t.progress())
+		}
+		issue(l)
+	}
+	return nil
+}

@@ -1,0 +1,164 @@
+package sim
+
+import (
+	"fmt"
+	"reflect"
+	"slices"
+
+	"simnet/network"
+	"simnet/plan"
+	"simnet/reliability"
+)
+
+const absent = -1
+
+// A world is everything that can fail in any of the plans, and each plan's view of that. It does
+// not change during a run.
+type world struct {
+	// sources starts with the first plan's. Their Links are only good for the plan that they came from.
+	sources []reliability.Source
+	plans   []view
+	// rate is in cuts per hour, and load is the mean number of repairs going on.
+	rate, load float64
+	warnings   []string
+}
+
+// A view is one plan in a world.
+type view struct {
+	NamedPlan
+	engine  *plan.Engine
+	sources []reliability.Source
+	// own gives, for each of the world's sources, its index in sources, or absent.
+	own   []int32
+	units float64
+}
+
+// An identity makes a source the same one in two networks, whatever its index.
+type identity struct {
+	kind reliability.Kind
+	// names holds a link's end nodes in order, or the name of a group or node.
+	names [2]string
+	km    float64
+}
+
+func identify(n *network.Network, s reliability.Source) identity {
+	if s.Kind != reliability.LinkSource {
+		return identity{kind: s.Kind, names: [2]string{s.Name}}
+	}
+	link := n.Links[s.Links[0]]
+	return identity{s.Kind, ends(n, link.From, link.To), link.Km}
+}
+
+func ends(n *network.Network, from, to int) [2]string {
+	a, b := n.Nodes[from].Name, n.Nodes[to].Name
+	return [2]string{min(a, b), max(a, b)}
+}
+
+func newWorld(plans []NamedPlan, opt Options) (*world, error) {
+	networks := make([]*network.Network, len(plans))
+	for i, p := range plans {
+		networks[i] = p.Plan.Network
+	}
+	each, err := opt.Model.SourcesOfEach(networks...)
+	if err != nil {
+		return nil, err
+	}
+	w := &world{}
+	known := map[identity][]int{}
+	places := make([][]int, len(plans))
+	for i, p := range plans {
+		places[i] = w.admit(p, each[i], known)
+		if how := demandsDiffer(plans[0], p); how != "" {
+			w.warnings = append(w.warnings, fmt.Sprintf("%s and %s carry different demands (%s), so their downtimes are means over different traffic", p.Name, plans[0].Name, how))
+		}
+	}
+	for i, p := range plans {
+		v := view{p, p.Plan.NewEngine(opt.Recovery), each[i], slices.Repeat([]int32{absent}, len(w.sources)), float64(networks[i].Units())}
+		for own, place := range places[i] {
+			v.own[place] = int32(own)
+		}
+		w.plans = append(w.plans, v)
+	}
+	for _, s := range w.sources {
+		w.rate += s.RatePerHour
+		w.load += s.Load()
+	}
+	return w, nil
+}
+
+// admit finds each of a plan's sources in the world, or adds it, and returns their places.
+// Parallel links of one length pair up by id where they can, and else in order.
+func (w *world) admit(p NamedPlan, sources []reliability.Source, known map[identity][]int) []int {
+	places := slices.Repeat([]int{absent}, len(sources))
+	taken := map[int]bool{}
+	var unlike []string
+	for _, byName := range []bool{true, false} {
+		for i, s := range sources {
+			if places[i] != absent {
+				continue
+			}
+			id := identify(p.Plan.Network, s)
+			at := slices.IndexFunc(known[id], func(place int) bool {
+				other := w.sources[place]
+				return !taken[place] && other.RatePerHour == s.RatePerHour && other.MTTRHours == s.MTTRHours && (!byName || other.Name == s.Name)
+			})
+			switch {
+			case at >= 0:
+				places[i] = known[id][at]
+			case byName:
+				continue
+			default:
+				if slices.ContainsFunc(known[id], func(place int) bool { return !taken[place] && w.sources[place].Name == s.Name }) {
+					unlike = append(unlike, s.Name)
+				}
+				places[i] = len(w.sources)
+				known[id] = append(known[id], places[i])
+				w.sources = append(w.sources, s)
+			}
+			taken[places[i]] = true
+		}
+	}
+	if len(unlike) > 0 {
+		w.warnings = append(w.warnings, fmt.Sprintf("%s has its own MTBF or MTTR for %d of the links or groups in common, such as %s, so it does not share their cuts", p.Name, len(unlike), unlike[0]))
+	}
+	return places
+}
+
+// oneTopology reports whether the same things can fail in every plan.
+func (w *world) oneTopology() bool {
+	return !slices.ContainsFunc(w.plans, func(v view) bool { return len(v.sources) < len(w.sources) })
+}
+
+// demandsDiffer says how a plan's demands differ from the baseline's, if they do.
+func demandsDiffer(baseline, p NamedPlan) string {
+	units := map[[2]string][2]int{}
+	var pairs [][2]string
+	for i, n := range []*network.Network{p.Plan.Network, baseline.Plan.Network} {
+		for _, d := range n.Demands {
+			pair := ends(n, d.From, d.To)
+			both, seen := units[pair]
+			if !seen {
+				pairs = append(pairs, pair)
+			}
+			both[i] += d.Units
+			units[pair] = both
+		}
+	}
+	pairs = slices.DeleteFunc(pairs, func(pair [2]string) bool { return units[pair][0] == units[pair][1] })
+	if len(pairs) == 0 {
+		return ""
+	}
+	first := pairs[0]
+	return fmt.Sprintf("%d units against %d; node pairs that differ: %d, such as %s-%s with %d against %d",
+		p.Plan.Network.Units(), baseline.Plan.Network.Units(), len(pairs), first[0], first[1], units[first][0], units[first][1])
+}
+
+// sameBehaviour reports whether two plans are one, but for their names and how they were made.
+func sameBehaviour(a, b *plan.Plan) bool {
+	strip := func(p plan.Plan) plan.Plan {
+		n := *p.Network
+		n.Name, p.Network, p.Origin = "", &n, plan.Origin{}
+		return p
+	}
+	return reflect.DeepEqual(strip(*a), strip(*b))
+}
