@@ -124,7 +124,8 @@ func (s *State) diffRoute(route int32, old, now []bundle) {
 	for j := range now {
 		s.match(&leavers, &now[j])
 	}
-	for i := range old {
+	// Lost units sort first, and are matched last: those that were up are the ones that went home.
+	for i := range slices.Backward(old) {
 		s.match(&old[i], &returners)
 		for j := range now {
 			s.match(&old[i], &now[j])

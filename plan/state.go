@@ -86,7 +86,7 @@ func (s *State) Repair(id int) {
 	s.markAll(false)
 	s.openLinks = slices.Delete(s.openLinks, start, end)
 	s.open = slices.Delete(s.open, i, i+1)
-	if s.engine.rules.Hold && len(s.open) > 0 {
+	if s.engine.rules.Hold && len(s.openLinks) > 0 {
 		s.markAll(true)
 		s.hold(s.fresh)
 		return
