@@ -8,20 +8,7 @@ import (
 )
 
 func (c *checker) failureStates() error {
-	hitBy := make([][]int, len(c.net.Links))
-	for f, failure := range c.failures {
-		for _, e := range failure.Links {
-			hitBy[e] = append(hitBy[e], f)
-		}
-	}
-	hitting := func(path int) []int {
-		var list []int
-		for _, e := range c.Paths[path] {
-			list = append(list, hitBy[e]...)
-		}
-		slices.Sort(list)
-		return slices.Compact(list)
-	}
+	hitting := c.hitting(c.failures)
 	if c.First == nil {
 		return c.fixedPaths(hitting)
 	}

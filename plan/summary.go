@@ -33,7 +33,11 @@ func (p *Plan) Summarize() Summary {
 	}
 	// Rows are added up in their own order, so that the cores cannot change the last digit.
 	lostShare := 0.0
-	for _, row := range e.replayPairs() {
+	pairs := e.replayPairs
+	if p.First == nil {
+		pairs = e.countPairs
+	}
+	for _, row := range pairs() {
 		summary.Loss += row.loss
 		lostShare += row.lostShare
 	}
@@ -53,6 +57,11 @@ func (p *Plan) capacityAndCost() (capacity int, cost float64) {
 type pairRow struct {
 	loss      int
 	lostShare float64
+}
+
+func (row *pairRow) add(lost, omega int) {
+	row.loss += lost
+	row.lostShare += float64(lost) / float64(omega)
 }
 
 func (e *Engine) replayPairs() []pairRow {
@@ -87,8 +96,7 @@ func (e *Engine) replayRow(f int, one, two *State) pairRow {
 			for _, b := range two.now.detours {
 				omega += int(b.units)
 			}
-			row.loss += lost
-			row.lostShare += float64(lost) / float64(omega)
+			row.add(lost, omega)
 		}
 	}
 	return row
