@@ -1,8 +1,12 @@
 package main
 
 import (
-	"github.com/spf13/cobra"
+	"slices"
 
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"simnet/internal/safetext"
 	"simnet/network"
 	"simnet/network/netfile"
 )
@@ -13,32 +17,92 @@ type networkFlags struct {
 	options netfile.Options
 }
 
+var (
+	trafficFlagNames = []string{"example", "demands", "uniform-demand", "unit", "skip-unreachable", "wavelengths"}
+	// An example has its lengths and lists its links once, so these mean nothing to it.
+	topologyFlagNames = []string{"route-factor", "km-per-unit", "degrees", "default-km", "length-unit", "links-listed"}
+	syntaxFlagNames   = []string{"decimal", "encoding", "sheet"}
+)
+
 func (f *networkFlags) add(cmd *cobra.Command) {
-	addChoice(cmd, &f.example, "example", "built-in network to use when no file is given", "europe", "paper")
-	flags := cmd.Flags()
-	flags.StringVar(&f.options.Demands, "demands", "", "read the traffic from this `file`")
-	flags.Float64Var(&f.options.Unit, "unit", 1, "`traffic` that one channel carries; units are rounded up")
-	flags.IntVar(&f.options.Wavelengths, "wavelengths", 0, "`channels` on each fibre (default: the file's, else no limit)")
+	addChoice(cmd, &f.example, "example", "built-in network, if no file is given", "europe", "paper")
+	flags, o := cmd.Flags(), &f.options
+	flags.StringVar(&o.Demands, "demands", "", "read the traffic from this `file`")
+	flags.Float64Var(&o.UniformDemand, "uniform-demand", 0, "this `traffic` between every two nodes")
+	flags.Float64Var(&o.Unit, "unit", 0, "`traffic` of one channel, for rounding up (default 1)")
+	flags.BoolVar(&o.SkipUnreachable, "skip-unreachable", false, "drop demands whose ends no route joins")
+	flags.IntVar(&o.Wavelengths, "wavelengths", 0, "`channels` a fibre (default: the file's, or no limit)")
+	flags.Float64Var(&o.RouteFactor, "route-factor", 0, "`factor` on lengths from coordinates (default 1)")
+	flags.Float64Var(&o.KmPerUnit, "km-per-unit", 0, "`km` in one unit of pixel or grid coordinates")
+	flags.BoolVar(&o.Degrees, "degrees", false, "coordinates are degrees, though they look drawn")
+	flags.Float64Var(&o.DefaultKm, "default-km", 0, "`km` of each link that has no usable length")
+	flags.StringVar(&o.LengthUnit, "length-unit", "", "`unit` of lengths that state none: km, mi, m")
+	flags.StringVar(&o.LinksListed, "links-listed", "", "`how` the file lists each link: once, both-ways")
+	flags.StringVar(&o.Decimal, "decimal", "", "decimal `mark` in numbers like 1,234: point, comma")
+	flags.StringVar(&o.Encoding, "encoding", "", "code `page` of text that is not Unicode")
+	flags.StringArrayVar(&o.Sheets, "sheet", nil, "`name` of a sheet to read, where several fit")
 }
 
 // names lists the flags that add adds.
-func (f *networkFlags) names() []string { return []string{"example", "demands", "unit", "wavelengths"} }
+func (f *networkFlags) names() []string {
+	return slices.Concat(trafficFlagNames, topologyFlagNames, syntaxFlagNames)
+}
 
-// loadNetwork reads a network that is fit to plan. No path means the example, and "-" standard input.
-func (a *app) loadNetwork(_ *cobra.Command, f *networkFlags, path string) (*network.Network, error) {
-	if path == "" {
-		n, err := netfile.Example(f.example)
-		if err != nil {
-			return nil, err
+func (f *networkFlags) check(flags *pflag.FlagSet, path string) error {
+	for _, name := range f.names() {
+		// Zero values stand for "not given", so one that was given would be ignored.
+		if flag := flags.Lookup(name); flag.Changed && flag.Value.String() == "0" && flag.Value.Type() != "string" {
+			return usagef("--%s must be a positive number, not 0", name)
+		} else if flag.Changed && flag.Value.String() == "" {
+			return usagef("--%s needs a value", name)
 		}
-		for e := range n.Links {
-			n.Links[e].Capacity = f.options.Wavelengths
-		}
-		return n, nil
 	}
-	n, warnings, err := netfile.Read(path, f.options)
-	for _, warning := range warnings {
+	if err := f.options.Check(); err != nil {
+		return usageError{err}
+	}
+	switch {
+	case path == "-" && f.options.Demands == "-":
+		return usagef("standard input can hold the network or --demands, not both; put one in a file")
+	case path != "":
+		return refuseFlags(flags, "and a network file both give the network; use one", "example")
+	case f.options.Demands == "":
+		return refuseFlags(flags, "is for reading a file; name one, or leave the flag out", slices.Concat(topologyFlagNames, syntaxFlagNames)...)
+	}
+	return refuseFlags(flags, "is for reading a network file; name one, or leave the flag out", topologyFlagNames...)
+}
+
+// inspectNetwork is loadNetwork for a network that may not be fit to plan.
+func (a *app) inspectNetwork(cmd *cobra.Command, f *networkFlags, path string) (*netfile.Reading, error) {
+	if err := f.check(cmd.Flags(), path); err != nil {
+		return nil, err
+	}
+	options := f.options
+	options.Stdin = a.stdin
+	inspect := netfile.Inspect
+	if path == "" {
+		inspect, path = netfile.InspectExample, f.example
+	}
+	reading, err := inspect(path, options)
+	if err != nil {
+		return nil, err
+	}
+	for _, note := range reading.Notes {
+		a.notef("%s", safetext.Line(note))
+	}
+	for _, warning := range reading.Warnings {
 		a.warn(warning)
 	}
-	return n, err
+	return reading, nil
+}
+
+// loadNetwork reads a network that is fit to plan. No path means the example, and "-" standard input.
+func (a *app) loadNetwork(cmd *cobra.Command, f *networkFlags, path string) (*network.Network, error) {
+	reading, err := a.inspectNetwork(cmd, f, path)
+	if err != nil {
+		return nil, err
+	}
+	if reading.Unfit != nil {
+		return nil, reading.Unfit
+	}
+	return reading.Network, nil
 }

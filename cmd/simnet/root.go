@@ -16,6 +16,7 @@ func (a *app) rootCommand() *cobra.Command {
 	root.SetErr(a.stderr)
 	root.AddCommand(
 		a.checkCommand(),
+		a.infoCommand(),
 		a.traceCommand(),
 		a.versionCommand(),
 	)

@@ -1,6 +1,7 @@
 package netfile
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 
@@ -51,6 +52,29 @@ func Example(name string) (*network.Network, error) {
 		return paper(), nil
 	}
 	return nil, fmt.Errorf("there is no example %q; use europe or paper", name)
+}
+
+// InspectExample is [Inspect] for a built-in network.
+func InspectExample(name string, opt Options) (*Reading, error) {
+	n, err := Example(name)
+	if err = cmp.Or(err, opt.Check()); err != nil {
+		return nil, err
+	}
+	d := newDraft(place{file: "example " + n.Name}, "built-in example")
+	d.name, d.nodesListed, d.inChannels, d.frame = n.Name, true, true, drawingFrame
+	if n.Geographic {
+		d.frame = degreesFrame
+	}
+	for _, node := range n.Nodes {
+		d.add(draftNode{key: node.Name, position: node.Position})
+	}
+	for _, link := range n.Links {
+		d.links = append(d.links, draftLink{Link: link, listing: twoWay, stated: true})
+	}
+	for _, demand := range n.Demands {
+		d.demands = append(d.demands, draftDemand{from: demand.From, to: demand.To, traffic: float64(demand.Units)})
+	}
+	return (&reader{opt: opt}).build(d)
 }
 
 func europe() *network.Network {

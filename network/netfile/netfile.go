@@ -1,96 +1,135 @@
-// Package netfile reads networks from the files that planners already have.
+// Package netfile reads networks from the files that planners already have: SNDlib, GraphML, GML,
+// NetworkX node-link JSON, Net2Plan, GNPy, and tables as text or xlsx. It tells them apart by
+// their content.
+//
+// Each format's reader only notes what the file lists. One set of rules then pairs one-way
+// entries, finds lengths and counts units. Errors and warnings name the options by the flags of
+// the simnet command.
 package netfile
 
 import (
+	"errors"
 	"fmt"
+	"io"
 	"math"
-	"os"
-	"path/filepath"
-	"slices"
-	"strconv"
-	"strings"
 
+	"simnet/internal/textfile"
 	"simnet/network"
 )
 
-// Options supply what a file leaves open.
+// Options supply what a file leaves open. Each zero value leaves the matter to the file.
 type Options struct {
-	Demands     string
-	Unit        float64
+	// Demands is a file whose traffic replaces the network file's own.
+	Demands string
+	// UniformDemand is instead the traffic between every two nodes that a route joins.
+	UniformDemand float64
+	// Unit is the traffic of one channel. Each node pair's traffic is rounded up to whole units.
+	Unit float64
+	// SkipUnreachable drops the demands whose ends no route joins.
+	SkipUnreachable bool
+	// Wavelengths is the number of channels on each fibre. It replaces the file's.
 	Wavelengths int
+
+	// RouteFactor multiplies the lengths that come from coordinates.
+	RouteFactor float64
+	// KmPerUnit is the scale of coordinates that are points of a drawing.
+	KmPerUnit float64
+	// Degrees says that coordinates are degrees even if they look like a drawing's.
+	Degrees bool
+	// DefaultKm is the length of each link that has no usable one.
+	DefaultKm float64
+	// LengthUnit is "km", "mi" or "m", for stated lengths whose unit the file does not give.
+	LengthUnit string
+
+	// LinksListed is "once" if A-B and B-A are parallel links, and "both-ways" if they are one.
+	LinksListed string
+	// Decimal is "point" or "comma", for numbers such as 1,234 that can be read both ways.
+	Decimal string
+	// Encoding names the code page of text that is not Unicode.
+	Encoding string
+	// Sheets name the sheets to read where a workbook has several of a kind.
+	Sheets []string
+
+	// Stdin is what the path "-" reads.
+	Stdin io.Reader
 }
 
-// Read loads the network at path: a file, or a folder that holds links.csv and demands.csv.
+// Check reports options that no file could make sense of.
+func (o Options) Check() error {
+	for _, amount := range []struct {
+		flag  string
+		value float64
+	}{
+		{"unit", o.Unit}, {"uniform-demand", o.UniformDemand}, {"wavelengths", float64(o.Wavelengths)},
+		{"route-factor", o.RouteFactor}, {"km-per-unit", o.KmPerUnit}, {"default-km", o.DefaultKm},
+	} {
+		if !(amount.value >= 0) || math.IsInf(amount.value, 0) {
+			return fmt.Errorf("--%s must be a positive number, not %v", amount.flag, amount.value)
+		}
+	}
+	_, knownUnit := kmIn[o.LengthUnit]
+	switch {
+	case o.Demands != "" && o.UniformDemand != 0:
+		return errors.New("--demands and --uniform-demand both give the traffic; use one")
+	case o.Degrees && o.KmPerUnit != 0:
+		return errors.New("--degrees and --km-per-unit both say what the coordinates are; use one")
+	case o.RouteFactor != 0 && (o.RouteFactor < 1 || o.RouteFactor > maxRouteFactor):
+		return fmt.Errorf("--route-factor is a route's length over the straight line's, from 1 to %d; try 1.3", maxRouteFactor)
+	case o.DefaultKm > absurdKm:
+		return fmt.Errorf("--default-km must be at most %d", absurdKm)
+	case o.Wavelengths > maxCount:
+		return fmt.Errorf("--wavelengths must be at most %d; leave it out for no limit", maxCount)
+	case o.LengthUnit != "" && !knownUnit:
+		return errors.New("--length-unit must be km, mi or m")
+	case o.LinksListed != "" && o.LinksListed != listedOnce && o.LinksListed != listedBothWays:
+		return errors.New("--links-listed must be once or both-ways")
+	case o.Decimal != "" && decimalMarks[o.Decimal] == 0:
+		return errors.New("--decimal must be point or comma")
+	case o.Encoding != "":
+		if _, err := textfile.Lookup(o.Encoding); err != nil {
+			return fmt.Errorf("--encoding %w", err)
+		}
+	}
+	return nil
+}
+
+// A Reading is what was understood of a file, whether or not it can be planned.
+type Reading struct {
+	// Network may lack lengths and demands if Unfit is set.
+	Network *network.Network
+	// Format names the kind of file, and Lengths says where the lengths come from.
+	Format, Lengths string
+	// Notes tell how the file was read. Warnings tell what may be wrong with it.
+	Notes, Warnings []string
+	// Unfit says why the network cannot be planned, and which flags would mend that.
+	Unfit error
+
+	fibres []int    // of each link
+	files  []string // that were read
+}
+
+// Read loads a network that is fit to plan. The path is a file, "-" for [Options.Stdin], or a
+// folder that holds links.csv. Beside a links.csv, demands.csv, nodes.csv and groups.csv are read too.
 func Read(path string, opt Options) (n *network.Network, warnings []string, err error) {
-	n = &network.Network{Name: strings.TrimSuffix(filepath.Base(path), ".txt")}
-	if info, err := os.Stat(path); err == nil && info.IsDir() {
-		path = filepath.Join(path, "links.csv")
+	reading, err := Inspect(path, opt)
+	if err != nil {
+		return nil, nil, err
 	}
-	if opt.Demands == "" && filepath.Base(path) == "links.csv" {
-		opt.Demands = filepath.Join(filepath.Dir(path), "demands.csv")
+	if reading.Unfit != nil {
+		return nil, reading.Warnings, reading.Unfit
 	}
-	if opt.Unit == 0 {
-		opt.Unit = 1
-	}
-	node := func(name string) int {
-		if v := slices.IndexFunc(n.Nodes, func(node network.Node) bool { return node.Name == name }); v >= 0 {
-			return v
-		}
-		n.Nodes = append(n.Nodes, network.Node{Name: name})
-		return len(n.Nodes) - 1
-	}
-	for i, file := range []string{path, opt.Demands} {
-		if file == "" {
-			continue
-		}
-		data, err := os.ReadFile(file)
-		if err != nil {
-			return nil, nil, err
-		}
-		section := []string{"links", "demands"}[i]
-		for line := range strings.Lines(string(data)) {
-			f := strings.FieldsFunc(line, func(r rune) bool { return strings.ContainsRune(", ()\r\n", r) })
-			if len(f) == 1 {
-				section = f[0]
-			}
-			if len(f) < 3 || f[0] == "from" || strings.ContainsAny(line[:1], "#?") {
-				continue
-			}
-			number := func(i int) float64 {
-				x, parseErr := strconv.ParseFloat(f[i], 64)
-				if parseErr != nil {
-					err = parseErr
-				}
-				return x
-			}
-			switch section {
-			case "NODES":
-				v := node(f[0])
-				n.Nodes[v].Position, n.Geographic = &network.Position{X: number(1), Y: number(2)}, true
-			case "LINKS":
-				a, b := node(f[1]), node(f[2])
-				n.Links = append(n.Links, network.Link{ID: f[1] + "-" + f[2], From: a, To: b, Km: greatCircleKm(*n.Nodes[a].Position, *n.Nodes[b].Position), Capacity: opt.Wavelengths})
-			case "links":
-				id := f[0] + "-" + f[1]
-				if slices.ContainsFunc(n.Links, func(l network.Link) bool { return l.ID == id }) {
-					id += ".2"
-				}
-				n.Links = append(n.Links, network.Link{ID: id, From: node(f[0]), To: node(f[1]), Km: number(2), Capacity: opt.Wavelengths})
-			case "DEMANDS":
-				n.Demands = append(n.Demands, network.Demand{From: node(f[1]), To: node(f[2]), Units: int(math.Ceil(number(4) / opt.Unit))})
-			case "demands":
-				n.Demands = append(n.Demands, network.Demand{From: node(f[0]), To: node(f[1]), Units: int(math.Ceil(number(2) / opt.Unit))})
-			}
-			if err != nil {
-				return nil, nil, fmt.Errorf("%s: %w", file, err)
-			}
-		}
-	}
-	return n, nil, n.Validate()
+	return reading.Network, reading.Warnings, nil
 }
 
-func greatCircleKm(a, b network.Position) float64 {
-	const radians = math.Pi / 180
-	lat, lon := math.Sin((b.Y-a.Y)*radians/2), math.Sin((b.X-a.X)*radians/2)
-	return 2 * 6371 * math.Asin(math.Sqrt(min(1, lat*lat+math.Cos(a.Y*radians)*math.Cos(b.Y*radians)*lon*lon)))
+// Inspect is [Read] for a network that may lack lengths or traffic. It fails only if a file is malformed.
+func Inspect(path string, opt Options) (*Reading, error) {
+	if err := opt.Check(); err != nil {
+		return nil, err
+	}
+	r := &reader{opt: opt}
+	d, err := r.openNetwork(path)
+	if err != nil {
+		return nil, err
+	}
+	return r.build(d)
 }

@@ -1,0 +1,99 @@
+package main
+
+import (
+	"bufio"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"simnet/internal/netinfo"
+	"simnet/network/netfile"
+	"simnet/plan"
+)
+
+func (a *app) infoCommand() *cobra.Command {
+	var (
+		source networkFlags
+		output outputFlags
+		folder string
+	)
+	cmd := &cobra.Command{
+		Use:   "info [NETWORK | PLAN]",
+		Short: "Describe a network: its size, lengths, traffic and weak spots",
+		Long: `Describe a network: its size, lengths, traffic, bridges and two-link cuts.
+
+NETWORK is a file, a folder that holds links.csv, or - for standard input. The
+format is told from the content: SNDlib, GraphML, GML, NetworkX node-link JSON,
+Net2Plan, GNPy, or a table as text or xlsx. A network that lacks lengths or
+traffic is still described, with the flags that would let you plan it.`,
+		Example: `  simnet info
+  simnet info links.csv --demands demands.csv
+  simnet info polska.txt --unit 100 --format json
+  simnet info Abilene.graphml --uniform-demand 1 -o abilene`,
+		Args: cobra.MaximumNArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if slices.Contains([]string{".csv", ".json", ".txt", ".xlsx"}, strings.ToLower(filepath.Ext(folder))) {
+				return usagef("-o writes several files, so it takes a folder, as in -o network; to save the description, redirect it with >")
+			}
+			reading, err := a.readForInfo(cmd, &source, strings.Join(args, ""))
+			if err != nil {
+				return err
+			}
+			if reading.Unfit != nil {
+				a.notef("warning: the network cannot be planned as it is:\n%v", reading.Unfit)
+			}
+			if folder != "" {
+				written, err := reading.WriteTables(folder)
+				if err != nil {
+					return err
+				}
+				a.notef("wrote %s", strings.Join(written, ", "))
+			}
+			return a.print(output, netinfo.Describe(reading))
+		},
+	}
+	source.add(cmd)
+	output.addFormat(cmd)
+	cmd.Flags().StringVarP(&folder, "output", "o", "", "write the network into this `folder` as CSV files")
+	return cmd
+}
+
+func (a *app) readForInfo(cmd *cobra.Command, source *networkFlags, path string) (*netfile.Reading, error) {
+	if !a.holdsPlan(path) {
+		return a.inspectNetwork(cmd, source, path)
+	}
+	if err := refuseFlags(cmd.Flags(), "cannot change the network of a plan; leave it out", source.names()...); err != nil {
+		return nil, err
+	}
+	p, err := a.loadPlan(path)
+	if err != nil {
+		return nil, err
+	}
+	return &netfile.Reading{Network: p.Network, Format: "plan", Lengths: "as planned"}, nil
+}
+
+// holdsPlan looks at the start of a file, or of standard input, without using it up. What cannot
+// be read is no plan, and the network reader says why.
+func (a *app) holdsPlan(path string) bool {
+	const headSize = 1024
+	if path == "-" {
+		buffered := bufio.NewReader(a.stdin)
+		a.stdin = buffered
+		head, _ := buffered.Peek(headSize)
+		return plan.IsPlanFile(head)
+	}
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return false
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer file.Close()
+	head, _ := io.ReadAll(io.LimitReader(file, headSize))
+	return plan.IsPlanFile(head)
+}

@@ -1,0 +1,66 @@
+package netfile
+
+import (
+	"slices"
+
+	"simnet/network"
+)
+
+// addGroups maps the risk groups onto the paired links. A group of one link and no node is no
+// shared risk but that link's own failure: kept as a group, it would cut the link twice over.
+func (r *reader) addGroups(d *draft) error {
+	names := namer{}
+	for _, link := range r.Network.Links {
+		names.claim(link.ID)
+	}
+	own := map[int][]network.Group{}
+	var rated, unrated, empty []string
+	for _, listed := range d.groups {
+		group := listed.Group
+		group.Links = nil
+		for _, entry := range listed.Links {
+			if e := d.entryOf[entry]; e >= 0 {
+				group.Links = append(group.Links, e)
+			}
+		}
+		group.Links, group.Nodes = ascending(group.Links), ascending(group.Nodes)
+		switch {
+		case len(group.Links)+len(group.Nodes) == 0:
+			empty = append(empty, listed.at.tag(group.Name))
+		case len(group.Links) > 1 || len(group.Nodes) > 0 || listed.extra:
+			if group.Name = names.claim(group.Name); group.Name != listed.Name {
+				r.warnf("%s: risk group %s has the name of a link, so it is called %s", listed.at, listed.Name, group.Name)
+			}
+			r.Network.Groups = append(r.Network.Groups, group)
+		case group.MTBFHours == 0:
+			unrated = append(unrated, group.Name)
+		default:
+			own[group.Links[0]] = append(own[group.Links[0]], group)
+			rated = append(rated, group.Name)
+		}
+	}
+	for e, groups := range own {
+		adoptRates(&r.Network.Links[e], groups)
+	}
+	r.warnOf(d.at, "dropped risk groups that hold no fibre link and no node", empty)
+	r.warnOf(d.at, "a risk group of one link sets that link's own MTBF and MTTR, in place of the failure model's", rated)
+	if len(unrated) > 0 {
+		r.notef("%s: a risk group of one link is just that link's own failure: %s", d.at, some(unrated))
+	}
+	return nil
+}
+
+func ascending(indices []int) []int {
+	slices.Sort(indices)
+	return slices.Compact(indices)
+}
+
+// adoptRates makes the link fail as often, and stay down as long, as the groups do together.
+func adoptRates(link *network.Link, groups []network.Group) {
+	rate, down := 0.0, 0.0
+	for _, group := range groups {
+		rate += 1 / group.MTBFHours
+		down += group.MTTRHours / group.MTBFHours
+	}
+	link.MTBFHours, link.MTTRHours = link.Km/rate, down/rate
+}

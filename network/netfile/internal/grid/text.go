@@ -1,0 +1,155 @@
+package grid
+
+import (
+	"encoding/csv"
+	"errors"
+	"io"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+const (
+	sampleLines = 100
+	sampleBytes = 1 << 18
+)
+
+// In order of trust: a comma may be a decimal mark, and a blank may be part of a name.
+var separators = []rune{'\t', ';', '|', ',', ' '}
+
+var (
+	separatorLine = regexp.MustCompile(`^"?(?i:sep)=([\t;|,:])"?\n`)
+	// A word, with the unit in brackets that may follow it in a header.
+	word = regexp.MustCompile(`"[^"]*"|\S+(?: [(\[][^)\]\s]*[)\]])?`)
+)
+
+// Split cuts text into cells at the separator that gives a row that isHeader accepts, or else at
+// the one that fits most rows.
+func Split(text string, isHeader func(cells []string) bool) (Sheet, error) {
+	if match := separatorLine.FindStringSubmatch(text); match != nil {
+		return split(text[len(match[0])-1:], rune(match[1][0]))
+	}
+	return split(text, findSeparator(text, isHeader))
+}
+
+func findSeparator(text string, isHeader func([]string) bool) rune {
+	var sample []string
+	for line := range strings.Lines(text[:min(len(text), sampleBytes)]) {
+		if strings.TrimSpace(line) != "" && !isComment(line) && len(sample) < sampleLines {
+			sample = append(sample, line)
+		}
+	}
+	// For each separator, the rows of three cells or more that hold a number, and of two or more.
+	full, pairs := make([]int, len(separators)), make([]int, len(separators))
+	for i, separator := range separators {
+		for _, line := range sample {
+			cells := splitLine(line, separator)
+			// "from A to B" in a title is no header, so blanks must win by the count.
+			if separator != ' ' && isHeader(cells) {
+				return separator
+			}
+			if len(cells) >= 3 && slices.ContainsFunc(cells[2:], IsNumber) {
+				full[i]++
+			}
+			if len(cells) >= 2 {
+				pairs[i]++
+			}
+		}
+	}
+	votes := full
+	if 2*slices.Max(full) < slices.Max(pairs) {
+		votes = pairs
+	}
+	return separators[slices.IndexFunc(votes, func(count int) bool { return 3*count >= 2*slices.Max(votes) })]
+}
+
+func isComment(line string) bool { return strings.HasPrefix(strings.TrimLeft(line, " "), "#") }
+
+// splitLine is a lenient split of one line.
+func splitLine(line string, separator rune) []string {
+	if separator == ' ' {
+		cells := word.FindAllString(line, MaxCells+1)
+		if remark := slices.Index(cells, "#"); remark >= 0 {
+			cells = cells[:remark]
+		}
+		for i, cell := range cells {
+			cells[i] = strings.Trim(cell, `"`)
+		}
+		return cells
+	}
+	reader := newReader(line, separator)
+	reader.LazyQuotes = true
+	cells, _ := reader.Read() // with lazy quotes only an empty line fails
+	return cells
+}
+
+func newReader(text string, separator rune) *csv.Reader {
+	reader := csv.NewReader(strings.NewReader(text))
+	reader.Comma, reader.Comment, reader.FieldsPerRecord = separator, '#', -1
+	reader.TrimLeadingSpace = separator != '\t'
+	return reader
+}
+
+func split(text string, separator rune) (Sheet, error) {
+	sheet := Sheet{Separator: separator}
+	if separator != ' ' && strings.Count(text, string(separator))+strings.Count(text, "\n") > MaxCells {
+		return sheet, errTooManyCells
+	}
+	var body strings.Builder
+	number, cells := 0, 0
+	for line := range strings.Lines(text) {
+		number++
+		switch {
+		case isComment(line):
+			if len(sheet.Comments) < sampleLines {
+				sheet.Comments = appendRow(sheet.Comments, number, splitLine(strings.TrimLeft(line, "# "), separator))
+			}
+			body.WriteByte('\n')
+		case separator == ' ':
+			words := splitLine(line, separator)
+			if cells += 1 + len(words); cells > MaxCells {
+				return sheet, errTooManyCells
+			}
+			sheet.Rows = appendRow(sheet.Rows, number, words)
+		default:
+			body.WriteString(line)
+		}
+	}
+	if separator != ' ' {
+		var err error
+		if sheet.Rows, err = readRecords(body.String(), separator, false); err != nil {
+			return sheet, err
+		}
+	}
+	sheet.trimMargin()
+	return sheet, nil
+}
+
+// readRecords allows a stray quote inside a cell, but never one that swallows the rows after it.
+func readRecords(text string, separator rune, lazy bool) ([]Row, error) {
+	const unclosed = `a quote is not closed where the cell ends; close it, and write a quote inside a cell as ""`
+	reader := newReader(text, separator)
+	reader.LazyQuotes = lazy
+	var rows []Row
+	for {
+		cells, err := reader.Read()
+		switch fault, bad := errors.AsType[*csv.ParseError](err); {
+		case errors.Is(err, io.EOF):
+			return rows, nil
+		case errors.Is(err, csv.ErrBareQuote):
+			return readRecords(text, separator, true)
+		case bad:
+			return nil, Error{fault.StartLine, unclosed}
+		case err != nil:
+			return nil, err
+		}
+		line, _ := reader.FieldPos(0)
+		if lazy && slices.ContainsFunc(cells, func(cell string) bool { return strings.Contains(cell, "\n") }) {
+			return nil, Error{line, unclosed}
+		}
+		// A Markdown table rules off its header.
+		if separator != '|' || strings.Trim(strings.Join(cells, ""), "-: ") != "" {
+			rows = appendRow(rows, line, cells)
+		}
+	}
+}

@@ -1,0 +1,133 @@
+// Package tree parses XML, JSON and GML into one kind of tree that remembers line numbers.
+package tree
+
+import (
+	"fmt"
+	"iter"
+	"strings"
+)
+
+// Limits, far above any real network file.
+const (
+	MaxDepth    = 100
+	MaxElements = 5_000_000
+)
+
+// An Element is an XML element or attribute, a JSON value or a GML pair. The items of a JSON array
+// have no name. A nil Element is empty, so lookups can be chained.
+type Element struct {
+	Name     string
+	Text     string
+	Line     int
+	Children []*Element
+}
+
+// Child returns the first child with one of the names, in any letter case; earlier names win.
+func (e *Element) Child(names ...string) *Element {
+	for _, name := range names {
+		for child := range e.Named(name) {
+			return child
+		}
+	}
+	return nil
+}
+
+// Named yields the children with the name, in any letter case.
+func (e *Element) Named(name string) iter.Seq[*Element] {
+	return func(yield func(*Element) bool) {
+		for _, child := range e.Items() {
+			if strings.EqualFold(child.Name, name) && !yield(child) {
+				return
+			}
+		}
+	}
+}
+
+// Items returns all the children.
+func (e *Element) Items() []*Element {
+	if e == nil {
+		return nil
+	}
+	return e.Children
+}
+
+// Value returns the text of Child, or "".
+func (e *Element) Value(names ...string) string {
+	if child := e.Child(names...); child != nil {
+		return child.Text
+	}
+	return ""
+}
+
+// Find returns the first descendant with the name.
+func (e *Element) Find(name string) *Element {
+	for _, child := range e.Items() {
+		if strings.EqualFold(child.Name, name) {
+			return child
+		}
+		if found := child.Find(name); found != nil {
+			return found
+		}
+	}
+	return nil
+}
+
+// An Error is a fault of syntax, or a limit passed.
+type Error struct {
+	Line    int
+	Message string
+}
+
+func (e Error) Error() string { return fmt.Sprintf("line %d: %s", e.Line, e.Message) }
+
+func damaged(line int, language, fault string) error {
+	return Error{line, fmt.Sprintf("the %s is damaged (%s); correct it or export the file again", language, fault)}
+}
+
+// A builder grows a tree within the limits.
+type builder struct {
+	open  []*Element // from the nameless root down
+	count int
+}
+
+func newBuilder() *builder { return &builder{open: []*Element{{Line: 1}}} }
+
+func (b *builder) depth() int { return len(b.open) - 1 }
+
+func (b *builder) top() *Element { return b.open[b.depth()] }
+
+func (b *builder) leaf(name, text string, line int) error {
+	if b.count++; b.count > MaxElements {
+		return Error{line, fmt.Sprintf("the file has over %d values, which is the limit; export the topology and traffic alone", MaxElements)}
+	}
+	b.top().Children = append(b.top().Children, &Element{Name: name, Text: strings.TrimSpace(text), Line: line})
+	return nil
+}
+
+func (b *builder) push(name string, line int) error {
+	if b.depth() == MaxDepth {
+		return Error{line, fmt.Sprintf("the file is nested over %d deep, which is the limit; export it again", MaxDepth)}
+	}
+	if err := b.leaf(name, "", line); err != nil {
+		return err
+	}
+	siblings := b.top().Children
+	b.open = append(b.open, siblings[len(siblings)-1])
+	return nil
+}
+
+func (b *builder) pop() { b.open = b.open[:b.depth()] }
+
+// A lineCounter finds the lines of offsets that never decrease.
+type lineCounter struct {
+	text           string
+	offset, breaks int
+}
+
+func (c *lineCounter) at(offset int) int {
+	if offset = min(offset, len(c.text)); offset > c.offset {
+		c.breaks += strings.Count(c.text[c.offset:offset], "\n")
+		c.offset = offset
+	}
+	return c.breaks + 1
+}

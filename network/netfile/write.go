@@ -1,0 +1,151 @@
+package netfile
+
+import (
+	"encoding/csv"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"simnet/internal/atomicfile"
+	"simnet/internal/safetext"
+	"simnet/internal/units"
+)
+
+// escaped holds the first letters that would make a name a formula or a comment.
+const escaped = "=+-@#"
+
+// WriteTables writes the network into a folder, as the CSV files that [Read] reads back, and
+// returns their paths. It never replaces a file that the network was read from.
+func (r *Reading) WriteTables(folder string) ([]string, error) {
+	tables := []struct {
+		name string
+		rows [][]string
+	}{{linksFile, r.linkRows()}, {demandsFile, r.demandRows()}, {nodesFile, r.nodeRows()}, {groupsFile, r.groupRows()}}
+	for _, t := range tables {
+		if path := filepath.Join(folder, t.name); slices.ContainsFunc(r.files, func(read string) bool { return sameFile(read, path) }) {
+			return nil, fmt.Errorf("%s is part of the input, and would lose what simnet does not read; write to another folder", path)
+		}
+	}
+	if err := os.MkdirAll(folder, 0o777); err != nil {
+		return nil, fmt.Errorf("%w; name a folder that you may write to", err)
+	}
+	var paths []string
+	for _, t := range tables {
+		// An old groups.csv is emptied, or it would be read as this network's.
+		if t.name == groupsFile && len(t.rows) == 1 && fileIn(folder, groupsFile) == "" {
+			continue
+		}
+		path := filepath.Join(folder, t.name)
+		if err := atomicfile.Write(path, func(w io.Writer) error { return csv.NewWriter(w).WriteAll(t.rows) }); err != nil {
+			return paths, err
+		}
+		paths = append(paths, path)
+	}
+	return paths, nil
+}
+
+func sameFile(a, b string) bool {
+	infoA, errA := os.Stat(a)
+	infoB, errB := os.Stat(b)
+	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
+}
+
+func nameCell(name string) string {
+	if strings.HasPrefix(name, "#") {
+		return "'" + name
+	}
+	return safetext.Cell(name)
+}
+
+func (r *Reading) nodeCell(v int) string { return nameCell(r.Network.Nodes[v].Name) }
+
+func numberCell(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
+
+// optional leaves the cell empty for zero, which stands for the default.
+func optional(x float64, format func(float64) string) string {
+	if x == 0 {
+		return ""
+	}
+	return format(x)
+}
+
+// withoutEmptyColumns drops the columns after the first few that have nothing below the header.
+func withoutEmptyColumns(rows [][]string, keep int) [][]string {
+	for column := len(rows[0]) - 1; column >= keep; column-- {
+		if !slices.ContainsFunc(rows[1:], func(row []string) bool { return row[column] != "" }) {
+			for i := range rows {
+				rows[i] = slices.Delete(rows[i], column, column+1)
+			}
+		}
+	}
+	return rows
+}
+
+func (r *Reading) linkRows() [][]string {
+	rows := [][]string{{"from", "to", "km", "id", "fibres", "wavelengths", "cost", "mtbf", "mttr"}}
+	listed := map[[2]int]bool{}
+	for e, link := range r.Network.Links {
+		// Parallel links all run one way, or they would read as the two directions of one.
+		if listed[[2]int{link.To, link.From}] {
+			link.From, link.To = link.To, link.From
+		}
+		listed[[2]int{link.From, link.To}] = true
+		km, fibres := unknownLength, 0
+		if link.Km > 0 {
+			km = numberCell(link.Km)
+		}
+		if e < len(r.fibres) {
+			fibres = r.fibres[e]
+		}
+		rows = append(rows, []string{
+			r.nodeCell(link.From), r.nodeCell(link.To), km, nameCell(link.ID),
+			optional(float64(fibres), numberCell), optional(float64(link.Capacity/max(fibres, 1)), numberCell), optional(link.Cost, numberCell),
+			optional(link.MTBFHours, units.FormatHours), optional(link.MTTRHours, units.FormatHours),
+		})
+	}
+	return withoutEmptyColumns(rows, 4)
+}
+
+func (r *Reading) demandRows() [][]string {
+	rows := [][]string{{"from", "to", "units", "weight"}}
+	for _, demand := range r.Network.Demands {
+		rows = append(rows, []string{r.nodeCell(demand.From), r.nodeCell(demand.To), strconv.Itoa(demand.Units), optional(demand.Weight, numberCell)})
+	}
+	return withoutEmptyColumns(rows, 3)
+}
+
+func (r *Reading) nodeRows() [][]string {
+	rows := [][]string{{"name", "x", "y"}}
+	if r.Network.Geographic || !slices.ContainsFunc(r.Network.Nodes, isPlaced) {
+		rows[0] = []string{"name", "longitude", "latitude"}
+	}
+	for v, node := range r.Network.Nodes {
+		row := []string{r.nodeCell(v), "", ""}
+		if p := node.Position; p != nil {
+			row[1], row[2] = numberCell(p.X), numberCell(p.Y)
+		}
+		rows = append(rows, row)
+	}
+	return rows
+}
+
+func (r *Reading) groupRows() [][]string {
+	rows := [][]string{{"group", "link", "node", "mtbf", "mttr"}}
+	for _, group := range r.Network.Groups {
+		first := len(rows)
+		for _, e := range group.Links {
+			rows = append(rows, []string{nameCell(group.Name), nameCell(r.Network.Links[e].ID), "", "", ""})
+		}
+		for _, v := range group.Nodes {
+			rows = append(rows, []string{nameCell(group.Name), "", r.nodeCell(v), "", ""})
+		}
+		if first < len(rows) {
+			rows[first][3], rows[first][4] = optional(group.MTBFHours, units.FormatHours), optional(group.MTTRHours, units.FormatHours)
+		}
+	}
+	return rows
+}
