@@ -90,7 +90,7 @@ type DemandBounds struct {
 // Analyze replays the sets of failures in every order, the most probable first, and weights each
 // by its share of the time. If ctx ends, it returns the wider bounds reached so far.
 func Analyze(ctx context.Context, p *plan.Plan, m Model, opt AnalyzeOptions) (*Analysis, error) {
-	if err := opt.validate(m); err != nil {
+	if err := opt.Validate(m); err != nil {
 		return nil, err
 	}
 	sources, err := m.Sources(p.Network)
@@ -124,7 +124,8 @@ func Analyze(ctx context.Context, p *plan.Plan, m Model, opt AnalyzeOptions) (*A
 	return a.result(a.queue.nextSize() > 0), nil
 }
 
-func (opt AnalyzeOptions) validate(m Model) error {
+// Validate returns what [Analyze] would refuse whatever the plan.
+func (opt AnalyzeOptions) Validate(m Model) error {
 	switch {
 	case opt.Recovery.Hold:
 		return errors.New("states cannot be enumerated when connections hold their paths after a repair: a state then depends on its whole history; simulate instead")

@@ -11,6 +11,9 @@ import (
 	"fmt"
 	"slices"
 	"sync"
+
+	"simnet/network"
+	"simnet/plan"
 )
 
 // minInterruptedBlocks is the least that an interrupted run needs for a result.
@@ -62,10 +65,15 @@ type blockRunner interface {
 	run(ctx context.Context, into *ledger)
 }
 
-func newJob(ctx context.Context, plans []NamedPlan, opt Options) (*job, error) {
-	if len(plans) == 0 || slices.ContainsFunc(plans, func(p NamedPlan) bool { return p.Plan == nil }) {
-		return nil, errors.New("there is no plan to simulate")
-	}
+// ValidateFor returns what [Run] would refuse for any plan of a network, such as a run too long to
+// end, so that it shows before planning.
+func (o Options) ValidateFor(n *network.Network) error {
+	_, err := outline([]NamedPlan{{Plan: &plan.Plan{Network: n, Routes: make([]plan.Route, len(n.Demands))}}}, o)
+	return err
+}
+
+// outline checks a run and lays out its blocks, without replaying any plan.
+func outline(plans []NamedPlan, opt Options) (*job, error) {
 	err := opt.Validate()
 	if err != nil {
 		return nil, err
@@ -84,6 +92,20 @@ func newJob(ctx context.Context, plans []NamedPlan, opt Options) (*job, error) {
 		return nil, err
 	}
 	j.schedule = newSchedule(j, years)
+	return j, nil
+}
+
+func newJob(ctx context.Context, plans []NamedPlan, opt Options) (*job, error) {
+	if len(plans) == 0 || slices.ContainsFunc(plans, func(p NamedPlan) bool { return p.Plan == nil }) {
+		return nil, errors.New("there is no plan to simulate")
+	}
+	j, err := outline(plans, opt)
+	if err != nil {
+		return nil, err
+	}
+	for i, p := range plans {
+		j.plans[i].engine = p.Plan.NewEngine(j.Recovery)
+	}
 	j.cache = newStateCache(len(j.sources))
 
 	var rates []float64

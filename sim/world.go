@@ -73,7 +73,7 @@ func newWorld(plans []NamedPlan, opt Options) (*world, error) {
 		}
 	}
 	for i, p := range plans {
-		v := view{p, p.Plan.NewEngine(opt.Recovery), each[i], slices.Repeat([]int32{absent}, len(w.sources)), float64(networks[i].Units())}
+		v := view{NamedPlan: p, sources: each[i], own: slices.Repeat([]int32{absent}, len(w.sources)), units: float64(networks[i].Units())}
 		for own, place := range places[i] {
 			v.own[place] = int32(own)
 		}

@@ -15,6 +15,7 @@ func (a *app) rootCommand() *cobra.Command {
 	root.SetOut(a.stdout)
 	root.SetErr(a.stderr)
 	root.AddCommand(
+		a.analyzeCommand(),
 		a.checkCommand(),
 		a.infoCommand(),
 		a.traceCommand(),

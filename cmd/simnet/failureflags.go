@@ -1,0 +1,154 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"simnet/internal/units"
+	"simnet/network"
+	"simnet/reliability"
+)
+
+// failureFlags describe how the network fails. They override the failure-model file.
+// A model's AddGroups copies its shared risks into a network that is about to be planned.
+type failureFlags struct {
+	path                                       string
+	mtbf, mttr, switchTime, nodeMTBF, nodeMTTR hoursValue
+	cuts, fit, repairCV                        float64
+	repair                                     reliability.Distribution
+	crews                                      int
+}
+
+// An hoursValue is a flag that takes a duration.
+type hoursValue float64
+
+func (h *hoursValue) Type() string { return "time" }
+
+func (h *hoursValue) String() string {
+	if *h == 0 {
+		return "0"
+	}
+	return units.FormatHours(float64(*h))
+}
+
+func (h *hoursValue) Set(text string) error {
+	hours, err := units.ParseHours(text)
+	*h = hoursValue(hours)
+	return err
+}
+
+func (f *failureFlags) add(cmd *cobra.Command) {
+	f.mtbf, f.mttr = reliability.DefaultMTBFHours, reliability.DefaultMTTRHours
+	flags := cmd.Flags()
+	flags.StringVar(&f.path, "failure-model", "", "read rates by link, shared risks and more from this TOML `file`")
+	flags.Var(&f.mtbf, "mtbf", "mean time between cuts of one km of fibre")
+	flags.Float64Var(&f.cuts, "cuts-per-1000km-year", 0, "the cut `rate`, instead of --mtbf")
+	flags.Float64Var(&f.fit, "fit-per-km", 0, "the cut `rate` in failures per 10⁹ hours, instead of --mtbf")
+	flags.Var(&f.mttr, "mttr", "mean time to repair a cut")
+	addChoice(cmd, &f.repair, "repair", "distribution of repair times", reliability.Exponential, reliability.Fixed, reliability.Lognormal, reliability.Weibull)
+	flags.Float64Var(&f.repairCV, "repair-cv", 0, "`ratio` of standard deviation to mean, for lognormal and weibull repairs")
+	flags.IntVar(&f.crews, "crews", 0, "`number` of repair crews (default: no limit)")
+	flags.Var(&f.switchTime, "switch-time", "outage at each recovery, such as 50ms")
+	flags.Var(&f.nodeMTBF, "node-mtbf", "mean time between failures of each node (default: nodes do not fail)")
+	flags.Var(&f.nodeMTTR, "node-mttr", "mean time to repair a node (default: --mttr)")
+	cmd.MarkFlagsMutuallyExclusive(cutRateFlags...)
+}
+
+var cutRateFlags = []string{"mtbf", "cuts-per-1000km-year", "fit-per-km"}
+
+// names lists the flags that add adds.
+func (f *failureFlags) names() []string {
+	return append([]string{"failure-model", "mttr", "repair", "repair-cv", "crews", "switch-time", "node-mtbf", "node-mttr"}, cutRateFlags...)
+}
+
+func (f *failureFlags) model(cmd *cobra.Command) (reliability.Model, error) {
+	m, err := f.readFile()
+	if err != nil {
+		return m, err
+	}
+	given := cmd.Flags().Changed
+	var everyNode reliability.NodeRule
+	for _, figure := range []struct {
+		flag   string
+		target *float64
+		hours  float64
+	}{
+		{"mtbf", &m.MTBFHours, float64(f.mtbf)},
+		{"cuts-per-1000km-year", &m.MTBFHours, reliability.MTBFFromCuts(f.cuts)},
+		{"fit-per-km", &m.MTBFHours, reliability.MTBFFromFIT(f.fit)},
+		{"mttr", &m.MTTRHours, float64(f.mttr)},
+		{"node-mtbf", &everyNode.MTBFHours, float64(f.nodeMTBF)},
+		{"node-mttr", &everyNode.MTTRHours, float64(f.nodeMTTR)},
+	} {
+		if !given(figure.flag) {
+			continue
+		}
+		if *figure.target = figure.hours; !(figure.hours > 0) || math.IsInf(figure.hours, 0) {
+			return m, usagef("--%s must be above zero and finite", figure.flag)
+		}
+	}
+	if given("node-mtbf") || given("node-mttr") {
+		if !given("node-mtbf") && !slices.ContainsFunc(m.Nodes, func(rule reliability.NodeRule) bool { return len(rule.Names) == 0 }) {
+			return m, usagef("--node-mttr needs --node-mtbf, to say how often nodes fail")
+		}
+		m.Nodes = append(m.Nodes, everyNode)
+	}
+	if given("repair") && f.repair != m.Repair.Distribution {
+		m.Repair = reliability.Repair{Distribution: f.repair}
+	}
+	if given("repair-cv") {
+		m.Repair.CV = f.repairCV
+	}
+	if err := (reliability.Model{Repair: m.Repair}).Validate(); err != nil {
+		return m, usagef("%w (the flags are --repair and --repair-cv)", err)
+	}
+	if given("crews") {
+		if m.Crews = f.crews; f.crews < 1 {
+			return m, usagef("--crews must be at least 1; leave it out for no limit")
+		}
+	}
+	if given("switch-time") {
+		m.SwitchHours = float64(f.switchTime)
+	}
+	return m.WithDefaults(), nil
+}
+
+func (f *failureFlags) readFile() (reliability.Model, error) {
+	if f.path == "" {
+		return reliability.Model{}, nil
+	}
+	file, err := os.Open(f.path)
+	if err != nil {
+		return reliability.Model{}, fmt.Errorf("cannot read the failure model %s: %w", f.path, cmp.Or(errors.Unwrap(err), err))
+	}
+	defer file.Close()
+	return reliability.ReadModel(file, f.path)
+}
+
+// warnOfOwnRates says where a network's own figures outrank a flag.
+func (a *app) warnOfOwnRates(cmd *cobra.Command, n *network.Network) {
+	var ownMTBF, ownMTTR int
+	for _, link := range n.Links {
+		if link.MTBFHours > 0 {
+			ownMTBF++
+		}
+		if link.MTTRHours > 0 {
+			ownMTTR++
+		}
+	}
+	say := func(flag string, links int) {
+		if links > 0 && cmd.Flags().Changed(flag) {
+			a.warn(fmt.Sprintf("--%s does not apply to the %d of %d links that have their own figure; [[links]] in a --failure-model does", flag, links, len(n.Links)))
+		}
+	}
+	for _, flag := range cutRateFlags {
+		say(flag, ownMTBF)
+	}
+	say("mttr", ownMTTR)
+}

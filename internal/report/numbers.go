@@ -1,0 +1,183 @@
+// Package report writes the results of simulation and analysis as text and CSV.
+package report
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"simnet/plan"
+	"simnet/reliability"
+)
+
+const (
+	// exactDigits is how many significant digits a figure without error gets.
+	exactDigits = 6
+	// maxDecimals is where plain notation gives way to exponents.
+	maxDecimals = 10
+	// An interval is written with ± unless one side is this much longer than the other.
+	lopsided = 1.5
+)
+
+// Estimate writes an estimate with the digits that its interval supports: "5.87 ± 0.02",
+// "0.4 (0.1 to 1.3)" if the interval is lopsided, or "< 0.02" if nothing was seen.
+// Rounding never narrows the interval.
+func Estimate(e reliability.Estimate) string {
+	below, above := e.Mean-e.Lo, e.Hi-e.Mean
+	switch {
+	case e.Margin() <= math.Abs(e.Mean)*1e-9:
+		return Number(e.Mean, exactDigits)
+	case e.Mean == 0 && e.Lo == 0:
+		d := decimalsOf(e.Hi, 2)
+		return "< " + fixed(round(e.Hi, d, math.Ceil), d)
+	case max(below, above) > lopsided*min(below, above):
+		d := supported(min(below, above), e.Margin())
+		return fmt.Sprintf("%s (%s to %s)", fixed(e.Mean, d), fixed(round(e.Lo, d, math.Floor), d), fixed(round(e.Hi, d, math.Ceil), d))
+	}
+	d := supported(e.Margin(), e.Margin())
+	shown := round(e.Mean, d, math.Round)
+	return fixed(shown, d) + " ± " + fixed(round(max(e.Hi-shown, shown-e.Lo), d, math.Ceil), d)
+}
+
+// Mean writes only the mean, with the digits of [Estimate], or the bound if nothing was seen.
+func Mean(e reliability.Estimate) string {
+	text, _, _ := strings.Cut(Estimate(e), " ±")
+	text, _, _ = strings.Cut(text, " (")
+	return text
+}
+
+// supported returns the decimals that show a margin with one digit, or two if it starts with 1 or 2.
+func supported(shorter, longer float64) int {
+	margin := shorter
+	if shorter < longer/1000 {
+		margin = longer
+	}
+	d := decimalsOf(margin, 1)
+	if margin*math.Pow(10, float64(d)) < 3 && longer < 2*margin {
+		d++
+	}
+	return d
+}
+
+// Availability writes a share as a percentage with the digits that its interval supports, and
+// never as 100% unless it is.
+func Availability(e reliability.Estimate) string {
+	missing := 100 * (1 - e.Mean)
+	if missing == 0 {
+		if e.Lo == 1 {
+			return "100%"
+		}
+		d := decimalsOf(100*(1-e.Lo), 1)
+		return "> " + plain(round(100*e.Lo, d, math.Floor), d) + "%"
+	}
+	margin := max(100*e.Margin(), missing*1e-4)
+	return plain(100*e.Mean, max(decimalsOf(margin, 1), decimalsOf(missing, 1))) + "%"
+}
+
+// Nines writes an availability as its number of nines, such as "5.3 nines".
+func Nines(e reliability.Estimate) string {
+	prefix, missing := "", 1-e.Mean
+	if missing == 0 {
+		prefix, missing = "over ", max(1-e.Lo, 1e-16)
+	}
+	return fmt.Sprintf("%s%.1f nines", prefix, math.Abs(math.Floor(-10*math.Log10(missing)+1e-9)/10))
+}
+
+// Bounds writes the two bounds, rounded outwards, or one number if they agree to six digits.
+func Bounds(b reliability.Bounds) string {
+	if b.Hi-b.Lo <= b.Hi*1e-6 {
+		return Number(b.Lo/2+b.Hi/2, exactDigits)
+	}
+	d := max(decimalsOf(b.Hi-b.Lo, 1), decimalsOf(b.Hi, 2))
+	if b.Lo == 0 {
+		return "0 to " + fixed(round(b.Hi, d, math.Ceil), d)
+	}
+	d = max(d, decimalsOf(b.Lo, 2))
+	return fixed(round(b.Lo, d, math.Floor), d) + " to " + fixed(round(b.Hi, d, math.Ceil), d)
+}
+
+// Number writes at most so many significant digits, with thousands set apart.
+func Number(x float64, digits int) string {
+	if x == 0 {
+		return "0"
+	}
+	text := fixed(x, max(decimalsOf(x, digits), 0))
+	if strings.Contains(text, ".") && !strings.Contains(text, "e") {
+		text = strings.TrimSuffix(strings.TrimRight(text, "0"), ".")
+	}
+	return text
+}
+
+// Count writes a whole number with thousands set apart.
+func Count[T int | int64](n T) string { return fixed(float64(n), 0) }
+
+// R2 writes a restorability as a percentage, and as 100% only if it is.
+func R2(r2 float64) string {
+	if r2 >= 1 {
+		return "100%"
+	}
+	return plain(100*r2, max(2, decimalsOf(100*(1-r2), 1))) + "%"
+}
+
+// Duration writes some hours in the unit that suits them.
+func Duration(hours float64) string {
+	for _, unit := range []struct {
+		name  string
+		hours float64
+	}{{"y", 8760}, {"h", 1}, {"min", 1.0 / 60}, {"s", 1.0 / 3600}} {
+		if hours >= unit.hours {
+			return Number(hours/unit.hours, 4) + " " + unit.name
+		}
+	}
+	return Number(hours*3600e3, 4) + " ms"
+}
+
+// Optimality says in a few words what the planner proved about a plan.
+func Optimality(origin plan.Origin, design plan.Design, summary plan.Summary) string {
+	switch {
+	case origin.Optimal:
+		return "proven optimal"
+	case origin.CostBound <= 0 || summary.Cost <= 0:
+		return "no bound known"
+	}
+	text := fmt.Sprintf("gap %.1f%%", round(100*max(summary.Cost-origin.CostBound, 0)/summary.Cost, 1, math.Ceil))
+	forLoss := design == plan.Dual && origin.Objective != "downtime" && origin.MaxCapacity == 0 && origin.MaxDowntimeMinutes == 0
+	if forLoss && summary.Loss > origin.LossBound {
+		text += fmt.Sprintf(", loss %d (bound %d)", summary.Loss, origin.LossBound)
+	}
+	return text
+}
+
+// decimalsOf returns the decimals that give x so many significant digits; it is negative for tens.
+func decimalsOf(x float64, digits int) int {
+	return digits - 1 - int(math.Floor(math.Log10(math.Abs(x))+1e-9))
+}
+
+func round(x float64, decimals int, how func(float64) float64) float64 {
+	scale := math.Pow(10, float64(decimals))
+	// A product that is whole but for its last bits must not be pushed to the next step.
+	if scaled := x * scale; math.Abs(scaled-math.Round(scaled)) > 1e-12*math.Abs(scaled) {
+		return how(scaled) / scale
+	}
+	return x
+}
+
+func fixed(x float64, decimals int) string {
+	if x = round(x, decimals, math.Round); x == 0 {
+		return "0"
+	}
+	if decimals > maxDecimals && math.Abs(x) < 1e-4 {
+		return strconv.FormatFloat(x, 'e', max(decimals-decimalsOf(x, 1), 0), 64)
+	}
+	text := plain(x, decimals)
+	whole, _, _ := strings.Cut(text, ".")
+	for i := len(whole) - 3; i > 0 && text[i-1] != '-'; i -= 3 {
+		text = text[:i] + "," + text[i:]
+	}
+	return text
+}
+
+func plain(x float64, decimals int) string {
+	return strconv.FormatFloat(x, 'f', min(max(decimals, 0), 14), 64)
+}
