@@ -179,7 +179,7 @@ func (s sketch) randomRoute(rng *rand.Rand, demand int) Route {
 				continue
 			}
 			for g, group := range s.Network.Failures()[len(s.Network.Links):] {
-				if crosses(working, group.Links) && crosses(backup, group.Links) {
+				if crosses(working, group.Links) && crosses(backup, group.Links) && !slices.Contains(s.Exposed, Exposure{demand, g}) {
 					s.Exposed = append(s.Exposed, Exposure{demand, g})
 				}
 			}

@@ -62,7 +62,11 @@ func (t *table) next() error {
 		switch {
 		case used > t.count:
 			return fmt.Errorf("the row has %d cells, and the header %d; put a cell that holds %q in quotes", used, t.count, t.separator)
-		case used > 1, used == 1 && !strings.HasPrefix(row[0], "#"):
+		case used == 0, used == 1 && strings.HasPrefix(row[0], "#"):
+		case t.has(endRole) && len(row) <= t.of[endRole].index:
+			// An empty end means "not yet repaired", which a row that was cut short must not.
+			return fmt.Errorf("the row has %d cells, and the header %d; complete it", len(row), t.count)
+		default:
 			return nil
 		}
 	}

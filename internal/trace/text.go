@@ -89,7 +89,7 @@ func (p *textPrinter) End(t *Totals) error {
 	if t.PeriodHours == nil {
 		fmt.Fprintln(out, "Yearly\tgive --period, the time that the log covers")
 	} else {
-		fmt.Fprintf(out, "Yearly\t%s minutes a year, over %.6g years\n", figure(*t.MinutesPerYear), *t.PeriodHours/network.HoursPerYear)
+		fmt.Fprintf(out, "Yearly\t%s minutes a year, for a period of %s y\n", figure(*t.MinutesPerYear), figure(*t.PeriodHours/network.HoursPerYear))
 	}
 	hit := slices.DeleteFunc(slices.Clone(t.Demands), func(d DemandTotals) bool { return d.Outages == 0 })
 	slices.SortStableFunc(hit, func(a, b DemandTotals) int { return cmp.Compare(b.Minutes, a.Minutes) })
