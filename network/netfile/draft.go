@@ -105,6 +105,8 @@ type draft struct {
 	unlabelled bool
 	// unitAssumed says that lengths were taken for km without the file saying so.
 	unitAssumed bool
+	// weighted says that links have a weight, which may or may not be their length.
+	weighted bool
 	// entryOf maps each link as listed to its index in links, once they are paired; -1 for a loop.
 	entryOf []int
 }
@@ -113,6 +115,8 @@ type draftNode struct {
 	key      string // by which the file refers to the node
 	label    string
 	position *network.Position
+	// passive marks a site of a GNPy workbook whose type does not make it a node.
+	passive bool
 }
 
 type draftLink struct {
@@ -120,6 +124,8 @@ type draftLink struct {
 	at           place
 	listing      listing
 	stated       bool
+	// distinct marks an entry that has an id of its own in the file, though that id is not kept.
+	distinct bool
 	// blank marks a length that was left out of a column of lengths.
 	blank               bool
 	fibres, wavelengths int
@@ -251,5 +257,5 @@ func (d *draft) declareAt(element *tree.Element, key, label, x, y string) error 
 	if err != nil {
 		return err
 	}
-	return d.declare(at, draftNode{key, label, position})
+	return d.declare(at, draftNode{key: key, label: label, position: position})
 }

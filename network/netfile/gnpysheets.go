@@ -1,9 +1,6 @@
 package netfile
 
-import (
-	"slices"
-	"strings"
-)
+import "slices"
 
 // isGNPy recognises GNPy's workbook by the headers of its Links and Nodes sheets.
 func isGNPy(links, nodes *table) bool {
@@ -12,13 +9,13 @@ func isGNPy(links, nodes *table) bool {
 }
 
 // joinSpans makes one link of the spans that meet at amplifier and splice sites. As in GNPy, those
-// are the sites with two spans whose type is not ROADM.
-func (r *reader) joinSpans(d *draft, types []string) {
+// are the sites with two spans whose type is ILA, FUSED or left empty.
+func (r *reader) joinSpans(d *draft) {
 	spans := make([][]int, len(d.nodes))
 	for e, link := range d.links {
 		spans[link.From], spans[link.To] = append(spans[link.From], e), append(spans[link.To], e)
 	}
-	inLine := func(v int) bool { return len(spans[v]) == 2 && !strings.HasPrefix(types[v], "roadm") }
+	inLine := func(v int) bool { return len(spans[v]) == 2 && d.nodes[v].passive }
 	absorbed, passed := make([]bool, len(d.links)), make([]bool, len(d.nodes))
 	for e := range d.links {
 		link := &d.links[e]
@@ -41,7 +38,7 @@ func (r *reader) joinSpans(d *draft, types []string) {
 		}
 	}
 	if slices.Contains(passed, true) {
-		r.warnOf(d.at, "sites with two spans and no type ROADM are amplifiers or splices, so their spans are joined", d.remove(passed, absorbed))
+		r.warnOf(d.at, "sites with two spans and the type ILA, FUSED or none are not nodes, so their spans are joined", d.remove(passed, absorbed))
 	}
 }
 

@@ -122,6 +122,8 @@ func (r *reader) readNodeLink(at place, root *tree.Element) (*draft, error) {
 			}
 		}
 	}
+	// The order of an object's members means nothing, so it must not change a plan.
+	slices.SortStableFunc(d.demands, func(a, b draftDemand) int { return cmp.Or(a.from-b.from, a.to-b.to) })
 	return d, nil
 }
 
@@ -185,12 +187,15 @@ func (r *reader) readGraph(d *draft, g graph) error {
 	if err := d.addGraphNodes(g.nodes, attrs); err != nil {
 		return err
 	}
+	figure := r.lengthRole(d, func(wanted role) bool {
+		return slices.ContainsFunc(g.edges, func(edge *tree.Element) bool { text, _ := attrs.find(edge, wanted); return text != "" })
+	})
 	for _, edge := range g.edges {
 		at, how := d.at.on(edge.Line), twoWay
 		if own := edge.Value("directed"); isTrue(own) || own == "" && g.directed {
 			how = oneWay
 		}
-		length, named := attrs.find(edge, lengthRole)
+		length, named := attrs.find(edge, figure)
 		if err := d.addLink(at, reference(edge.Child("source", "from")), reference(edge.Child("target", "to")), length, how); err != nil {
 			return err
 		}

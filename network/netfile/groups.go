@@ -1,6 +1,7 @@
 package netfile
 
 import (
+	"math"
 	"slices"
 
 	"simnet/network"
@@ -62,5 +63,5 @@ func adoptRates(link *network.Link, groups []network.Group) {
 		rate += 1 / group.MTBFHours
 		down += group.MTTRHours / group.MTBFHours
 	}
-	link.MTBFHours, link.MTTRHours = link.Km/rate, down/rate
+	link.MTBFHours, link.MTTRHours = min(link.Km/rate, math.MaxFloat64), down/rate
 }

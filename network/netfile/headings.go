@@ -76,7 +76,9 @@ type heading struct{ text, name, unit string }
 var (
 	bracketed = regexp.MustCompile(`[(\[]([^)\]]*)[)\]]`)
 	camelCase = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
-	rateUnits = strings.Fields("gbps gbs gbits mbps mbits tbps erlangs deg degrees")
+	// With a unit of length, as in "route km", these name the length.
+	measuredThings = strings.Fields("route fibre fiber span cable link path")
+	rateUnits      = strings.Fields("gbps gbs gbits mbps mbits tbps erlangs deg degrees")
 )
 
 // plain reduces text to lower-case letters and digits without accents.
@@ -110,6 +112,9 @@ func parseHeading(text string) heading {
 	h.name = strings.Join(slices.DeleteFunc(words, isFiller), "")
 	if h.name == "" {
 		h.name = h.unit
+	}
+	if kmIn[h.unit] != 0 && slices.Contains(measuredThings, h.name) {
+		h.name = "length"
 	}
 	// A column may be named by its unit alone, or run the two together.
 	for _, prefix := range []string{"", "length", "distance", "dist"} {
@@ -169,7 +174,7 @@ func (h header) ends() (from, to int, found bool) {
 	from, to = h.column(fromRole), h.column(toRole)
 	figure := max(h.column(lengthRole), h.column(trafficRole))
 	if from >= 0 && to >= 0 {
-		return from, to, figure >= 0 || len(h[from].name) > 2 || len(h[to].name) > 2
+		return from, to, figure >= 0 || len(h[from].name) > 1 && len(h[to].name) > 1
 	}
 	if len(h) == 3 && figure == 2 && from != 1 && to != 0 && h[0].isUnknown(fromRole) && h[1].isUnknown(toRole) {
 		return 0, 1, true

@@ -185,6 +185,9 @@ func (s *survey) explainUnknown() {
 	if len(without) == len(s.Network.Nodes) || !s.Network.Geographic && s.notDegrees == "" {
 		reason = "none is stated and no node has coordinates"
 	}
+	if s.d.weighted && s.opt.LengthUnit == "" {
+		reason += " (if the weight is the length, add --length-unit km instead)"
+	}
 	fallback := fmt.Sprintf("--default-km %g", s.typicalKm())
 	explain(s.unscaled, "the coordinates are "+s.notDegrees, fmt.Sprintf("--km-per-unit %g", s.fittingScale()))
 	explain(s.unplaced, reason, fallback)
@@ -242,6 +245,14 @@ func (s *survey) summarize() {
 	add(len(s.defaulted), "from --default-km")
 	add(total-s.stated-s.derived-len(s.defaulted), "unknown")
 	s.Lengths = strings.Join(parts, ", ")
+}
+
+// lengthRole returns the role that holds the lengths. A weight does only if the user gives its unit.
+func (r *reader) lengthRole(d *draft, present func(role) bool) role {
+	if d.weighted = !present(lengthRole) && present(weightRole); d.weighted && r.opt.LengthUnit != "" {
+		return weightRole
+	}
+	return lengthRole
 }
 
 // lengthScale returns the km in the unit that a heading or a cell gives, or else in the user's.

@@ -63,16 +63,17 @@ func (r *reader) settleListing(d *draft) {
 		return
 	}
 	mirror := findMirrors(d.links, func(link draftLink) bool { return link.listing == eitherWay })
-	mirrored, matching := 0, 0
+	mirrored, alike := 0, 0
 	for i, other := range mirror {
 		if other >= 0 {
 			mirrored++
-			if !differ(d.links[i].Km, d.links[other].Km) {
-				matching++
+			// Another id and another length make two links, however many there are.
+			if d.links[i].ID == d.links[other].ID || !differ(d.links[i].Km, d.links[other].Km) {
+				alike++
 			}
 		}
 	}
-	if 2*mirrored > len(d.links) && matching > 0 {
+	if 2*mirrored > len(d.links) && alike > 0 {
 		for i := range d.links {
 			d.links[i].listing = oneWay
 		}
@@ -89,7 +90,7 @@ func (r *reader) settleStrayMirrors(d *draft, mirror []int) {
 	for i, link := range d.links {
 		name := link.at.tag(r.pairName(link.From, link.To))
 		if other := mirror[i]; other >= 0 && other < i {
-			if first := &d.links[other]; link.ID == first.ID && !differ(link.Km, first.Km) {
+			if first := &d.links[other]; link.ID == first.ID && !link.distinct && !differ(link.Km, first.Km) {
 				first.listing, d.links[i].listing = oneWay, oneWay
 				joined = append(joined, name)
 			} else {
@@ -97,7 +98,7 @@ func (r *reader) settleStrayMirrors(d *draft, mirror []int) {
 			}
 		}
 		link.at = place{}
-		if link.listing == eitherWay && seen[link] {
+		if link.listing == eitherWay && !link.distinct && seen[link] {
 			repeated = append(repeated, name)
 		}
 		seen[link] = true

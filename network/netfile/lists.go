@@ -60,8 +60,9 @@ type linkColumns struct {
 }
 
 func (r *reader) readLinkTable(d *draft, t *table, gnpy bool) error {
+	figure := r.lengthRole(d, func(wanted role) bool { return t.gives(wanted) })
 	c := linkColumns{
-		length: t.take(lengthRole), backLength: -1, id: t.take(idRole), fibres: t.take(fibresRole), wavelengths: t.take(wavelengthsRole),
+		length: t.take(figure), backLength: -1, id: t.take(idRole), fibres: t.take(fibresRole), wavelengths: t.take(wavelengthsRole),
 		cost: t.take(costRole), mtbf: t.take(mtbfRole), mttr: t.take(mttrRole), group: t.take(groupRole),
 	}
 	c.from, c.to = t.takeEnds()
@@ -76,6 +77,9 @@ func (r *reader) readLinkTable(d *draft, t *table, gnpy bool) error {
 	}
 	if len(t.Rows) == 0 {
 		return t.at.errorf("there are no links below the header; add some")
+	}
+	if len(t.Rows) > maxLinks {
+		return t.at.errorf("it has %d rows, and the limit is %d links; give a part of the network", len(t.Rows), maxLinks)
 	}
 	groupByName := map[string]int{}
 	var unequal []string

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"simnet/network/netfile/internal/grid"
 )
@@ -73,7 +74,7 @@ func bothLabelled(rows []grid.Row, nodes int) *matrix {
 		return nil
 	}
 	// A symmetric matrix without labels also has its first row down its side.
-	if !slices.ContainsFunc(columns, func(name string) bool { return !grid.IsNumber(name) }) && (!countsUp(m.columnNames) || len(rows) == nodes) {
+	if !slices.ContainsFunc(columns, func(name string) bool { return !grid.IsNumber(name) }) && (!countsUp(m.columnNames) || len(rows) == nodes || len(body) < 3) {
 		return nil
 	}
 	for i, row := range m.rows {
@@ -135,7 +136,7 @@ func partlyLabelled(rows []grid.Row, nodes int) *matrix {
 
 // isNothing reports whether a cell of a matrix says that there is no link or traffic.
 func isNothing(cell string) bool {
-	switch fold(cell) {
+	switch strings.ToLower(cell) {
 	case "", "0", "-", "–", "—", "x", "inf", "infinity", "∞":
 		return true
 	}

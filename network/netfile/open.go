@@ -26,7 +26,7 @@ const (
 const knownFormats = "simnet reads SNDlib, GraphML, GML, NetworkX node-link JSON, Net2Plan, GNPy, and tables as text or xlsx"
 
 var (
-	gmlStart    = regexp.MustCompile(`(?im)^\s*graph\s*\[`)
+	gmlStart    = regexp.MustCompile(`(?im)^(?:\w+ "[^"]*")?\s*graph\s*\[`)
 	sndlibStart = regexp.MustCompile(`(?im)^\s*(?:\?SNDlib|(?:NODES|DEMANDS)\s*\(\s*$)`)
 	jsonStart   = regexp.MustCompile(`^(?:\s*//.*\n)*\s*(?:\{|\[\s*[\[{"\d\]])`)
 	xmlStart    = regexp.MustCompile(`^\s*<[?!\pL]`)

@@ -2,20 +2,22 @@ package netfile
 
 import (
 	"cmp"
+	"regexp"
+	"slices"
 	"strings"
 
 	"simnet/network"
 	"simnet/network/netfile/internal/grid"
 )
 
-// readNodeTable declares the nodes, and returns the folded type of each.
-func (r *reader) readNodeTable(d *draft, t *table) (types []string, err error) {
+// readNodeTable declares the nodes.
+func (r *reader) readNodeTable(d *draft, t *table) error {
 	if t.header == nil && len(t.Rows) > 0 && parseHeader(t.Rows[0].Cells).gives(nodeRole) {
 		t.setHeader(t.Rows[0], t.Rows[1:])
 	}
 	name, kind := t.take(nodeRole), t.take(typeRole)
 	if name < 0 {
-		return nil, t.at.errorf("it has no header that names the nodes; call the columns name, longitude and latitude")
+		return t.at.errorf("it has no header that names the nodes; call the columns name, longitude and latitude")
 	}
 	d.nodesAt, d.frame = t.at, degreesFrame
 	x, y := t.take(longitudeRole), t.take(latitudeRole)
@@ -23,12 +25,12 @@ func (r *reader) readNodeTable(d *draft, t *table) (types []string, err error) {
 		d.frame, x, y = layoutFrame, t.take(xRole), t.take(yRole)
 	}
 	if err := t.checkColumns(); err != nil {
-		return nil, err
+		return err
 	}
 	id := t.header.only("id", "nodeid").column(nodeRole)
 	aliases := map[string]int{}
 	for _, row := range t.Rows {
-		node := draftNode{label: text(row, name)}
+		node := draftNode{label: text(row, name), passive: slices.Contains([]string{"", "ila", "fused"}, plain(row.Cell(kind)))}
 		node.key = fold(node.label)
 		if row.Cell(x) != "" && row.Cell(y) != "" {
 			node.position = &network.Position{}
@@ -36,19 +38,18 @@ func (r *reader) readNodeTable(d *draft, t *table) (types []string, err error) {
 			node.position.X, errs[0] = coordinate(t.cell(row, x, "coordinate"))
 			node.position.Y, errs[1] = coordinate(t.cell(row, y, "coordinate"))
 			if err := cmp.Or(errs[:]...); err != nil {
-				return nil, err
+				return err
 			}
 		}
 		if err := d.declare(t.at.on(row.Line), node); err != nil {
-			return nil, err
+			return err
 		}
 		if alias := fold(text(row, id)); alias != "" {
 			if _, taken := aliases[alias]; taken {
-				return nil, t.at.on(row.Line).errorf("an earlier node has the id %.40q too; give each node its own", alias)
+				return t.at.on(row.Line).errorf("an earlier node has the id %.40q too; give each node its own", alias)
 			}
 			aliases[alias] = len(d.nodes) - 1
 		}
-		types = append(types, fold(row.Cell(kind)))
 	}
 	// Links may refer to nodes by id, where that is not another node's name.
 	for alias, v := range aliases {
@@ -56,8 +57,10 @@ func (r *reader) readNodeTable(d *draft, t *table) (types []string, err error) {
 			d.nodeByKey[alias] = v
 		}
 	}
-	return types, nil
+	return nil
 }
+
+var accountingMinus = regexp.MustCompile(`^\(([\d.,]+)\)$|^([\d.,]+)-$`)
 
 // coordinate reads a signed number, in which a mark is always decimal, or one such as 3.7°W.
 func coordinate(c cell) (float64, error) {
@@ -65,7 +68,7 @@ func coordinate(c cell) (float64, error) {
 	if strings.Contains(c.text, ",") {
 		mark = grid.Comma
 	}
-	x, unit, err := grid.Number(c.text, mark)
+	x, unit, err := grid.Number(accountingMinus.ReplaceAllString(c.text, "-$1$2"), mark)
 	switch side := strings.TrimPrefix(unit, "°"); {
 	case err != nil:
 	case side == "" || side == "n" || side == "e":

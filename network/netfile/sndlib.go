@@ -61,7 +61,7 @@ func (d *draft) addSNDlibPair(at place, section string, words []string) error {
 	wellFormed := len(words) >= 5 && words[1] == "(" && words[4] == ")"
 	switch {
 	case section == "LINKS" && wellFormed:
-		return d.addLink(at, words[2], words[3], "", eitherWay)
+		return d.addSNDlibLink(at, words[2], words[3])
 	case section == "LINKS":
 		return at.errorf("the link is malformed; write ID ( SOURCE TARGET ), then its capacities and costs")
 	case !wellFormed || len(words) != 8:
@@ -70,6 +70,15 @@ func (d *draft) addSNDlibPair(at place, section string, words []string) error {
 		d.mention(words[2], words[3])
 	}
 	return d.addDemand(at, words[2], words[3], words[6])
+}
+
+// addSNDlibLink adds a link with no length: the format's numbers are capacities and costs.
+func (d *draft) addSNDlibLink(at place, from, to string) error {
+	if err := d.addLink(at, from, to, "", eitherWay); err != nil {
+		return err
+	}
+	d.links[len(d.links)-1].distinct = true
+	return nil
 }
 
 // mention adds the nodes that a file of traffic alone names without listing them.
@@ -96,7 +105,7 @@ func readSNDlibXML(at place, root *tree.Element) (*draft, error) {
 		}
 	}
 	for link := range structure.Child("links").Named("link") {
-		if err := d.addLink(at.on(link.Line), link.Value("source"), link.Value("target"), "", eitherWay); err != nil {
+		if err := d.addSNDlibLink(at.on(link.Line), link.Value("source"), link.Value("target")); err != nil {
 			return nil, err
 		}
 	}

@@ -48,8 +48,11 @@ func (r *reader) newTable(at place, sheet grid.Sheet) *table {
 	t := &table{Sheet: sheet, at: at, decimal: decimalMarks[r.opt.Decimal], marks: map[int]grid.Mark{}, used: map[int]bool{}}
 	top := t.Rows[:min(len(t.Rows), maxTitleRows)]
 	if i := slices.IndexFunc(top, func(row grid.Row) bool { return isHeader(row.Cells) }); i >= 0 {
+		if i+1 < len(t.Rows) && bothLabelled(t.Rows[i:], 0) != nil {
+			return t // "km,A,B,C" tops a matrix
+		}
 		// Of two header rows, the lower one names the columns.
-		if i+1 < len(top) && isHeader(top[i+1].Cells) && len(top[i+1].Cells) >= len(top[i].Cells) && parseHeader(top[i+1].Cells).gives(lengthRole, trafficRole) && !t.isUnitsRow(top[i+1]) {
+		if i+1 < len(top) && isHeader(top[i+1].Cells) && !parseHeader(top[i].Cells).gives(lengthRole, trafficRole) {
 			i++
 		}
 		t.setHeader(top[i], t.Rows[i+1:])
@@ -67,7 +70,7 @@ func (r *reader) newTable(at place, sheet grid.Sheet) *table {
 
 func (t *table) setHeader(row grid.Row, below []grid.Row) {
 	t.header, t.headerLine, t.Rows = parseHeader(row.Cells), row.Line, below
-	if len(below) > 0 && t.isUnitsRow(below[0]) {
+	if len(below) > 0 && isUnitsRow(below[0]) {
 		for i, cell := range below[0].Cells[:min(len(below[0].Cells), len(t.header))] {
 			if unit := plain(cell); isUnit(unit) {
 				t.header[i].unit = unit
@@ -80,22 +83,17 @@ func (t *table) setHeader(row grid.Row, below []grid.Row) {
 	}
 }
 
-// isUnitsRow reports whether a row holds units and nothing else. One unit of a single letter
-// without brackets, such as "m", could be a node, and so needs an empty cell or a dash beside it.
-func (t *table) isUnitsRow(row grid.Row) bool {
-	found := false
+// isUnitsRow reports whether a row holds nothing but units, dashes and words in brackets.
+func isUnitsRow(row grid.Row) bool {
 	for _, cell := range row.Cells {
-		word := plain(cell)
-		switch {
-		case grid.IsNumber(cell):
-			return false
-		case isUnit(word) || slices.Contains(synonyms[trafficRole], word) || bracketed.MatchString(cell):
-			found = true
-		case word != "" && word != "text" && word != "name":
+		word := plain(bracketed.ReplaceAllString(cell, ""))
+		if word != "" && !isUnit(word) && !slices.Contains(synonyms[trafficRole], word) {
 			return false
 		}
 	}
-	return found && (plain(row.Cell(0)) == "" || len(row.Cell(0)) > 1)
+	// Nodes may be called H and M, but a row of units has none for a node.
+	return slices.ContainsFunc(row.Cells, func(cell string) bool { return plain(bracketed.ReplaceAllString(cell, "")) == "" }) &&
+		!slices.ContainsFunc(row.Cells, func(cell string) bool { return len(cell) == 1 && cell != "-" && cell == strings.ToUpper(cell) })
 }
 
 // isTotalRow reports whether a last row is labelled as a total, and names nothing else.

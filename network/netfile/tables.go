@@ -27,10 +27,10 @@ func (t *table) listsTraffic() bool {
 // linkFit says how surely a sheet holds the links: 0 is not at all.
 func (t *table) linkFit() int {
 	switch {
-	case t.listsTraffic() || t.isNamed(trafficSheetWords):
-		return 0
 	case t.isOfPairs() && t.gives(lengthRole):
 		return 3
+	case t.listsTraffic() || t.isNamed(trafficSheetWords):
+		return 0
 	case t.isOfPairs() || t.header == nil && t.matrix(0) != nil:
 		return 2
 	case t.header == nil && t.firstListRow() >= 0:
@@ -43,7 +43,7 @@ func (t *table) trafficFit() int {
 	switch {
 	case t.listsTraffic():
 		return 2
-	case t.isNamed(trafficSheetWords) && len(t.Rows) > 0:
+	case t.isNamed(trafficSheetWords) && len(t.Rows) > 0 && !t.gives(lengthRole):
 		return 1
 	}
 	return 0
@@ -155,9 +155,8 @@ func (r *reader) readTables(doc document, others companions) (*draft, error) {
 	d := newDraft(links.at, "link list")
 	d.trafficAt = doc.at
 	gnpy := isGNPy(links, others.nodes)
-	var types []string
 	if others.nodes != nil {
-		if types, err = r.readNodeTable(d, others.nodes); err != nil {
+		if err := r.readNodeTable(d, others.nodes); err != nil {
 			return nil, err
 		}
 	}
@@ -166,7 +165,7 @@ func (r *reader) readTables(doc document, others companions) (*draft, error) {
 	}
 	if gnpy {
 		d.format = "GNPy workbook"
-		r.joinSpans(d, types)
+		r.joinSpans(d)
 	}
 	if others.groups != nil {
 		if err := d.readGroupTable(others.groups); err != nil {

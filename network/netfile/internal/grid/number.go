@@ -96,17 +96,19 @@ func keepDigit(r rune) rune {
 
 // DecimalMark tells the decimal mark from some of the sheet's cells, or returns Unknown.
 func (s Sheet) DecimalMark(cells []string) Mark {
-	var points, commas, openCommas, wholes bool
+	var points, commas, openPoints, openCommas, wholes bool
 	for _, cell := range cells {
 		n, ok := scan(cell)
 		proven, ambiguous := n.mark()
 		points = points || proven == Point
 		commas = commas || proven == Comma
+		openPoints = openPoints || ambiguous && strings.Contains(n.digits, ".")
 		openCommas = openCommas || ambiguous && strings.Contains(n.digits, ",")
 		wholes = wholes || ok && !ambiguous && n.digits != "0"
 	}
 	switch {
-	case points && commas:
+	// A workbook stores true numbers with a point, whatever was typed as text beside them.
+	case commas && (points || openPoints && s.Name != ""):
 		return Unknown
 	case points:
 		return Point

@@ -13,6 +13,8 @@ import (
 // MaxUnzipped limits the bytes that a workbook unpacks to.
 const MaxUnzipped = 128 << 20
 
+const bytesPerCell = 32
+
 // Workbook returns the sheets of an xlsx file that are not hidden. A number comes as it is
 // stored, not as it is shown, and a formula as its last result.
 func Workbook(data []byte) (sheets []Sheet, err error) {
@@ -79,7 +81,11 @@ func readSheet(book *excelize.File, name string, budget *int) (Sheet, error) {
 		if err != nil {
 			return sheet, damagedWorkbook(err)
 		}
-		if *budget -= 1 + len(cells); *budget < 0 {
+		// Long text counts as many cells, since any number of them can share one stored string.
+		for _, cell := range cells {
+			*budget -= 1 + len(cell)/bytesPerCell
+		}
+		if *budget--; *budget < 0 {
 			return sheet, errTooManyCells
 		}
 		sheet.Rows = appendRow(sheet.Rows, line, cells)

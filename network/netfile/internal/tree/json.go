@@ -9,7 +9,7 @@ import (
 )
 
 // Strings are matched too, so that what is inside them stays as it is.
-var looseJSON = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|-?Infinity|NaN|//.*|,\s*[\]}]`)
+var looseJSON = regexp.MustCompile(`"(?:[^"\\]|\\.)*"?|-?Infinity|NaN|//.*|,\s*[\]}]`)
 
 // tighten rewrites what Python and people add to JSON: NaN, Infinity, comments and last commas.
 func tighten(text string) string {
