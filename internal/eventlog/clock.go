@@ -20,8 +20,14 @@ const (
 	zonedStyle  style = "a date with a time zone"
 )
 
-// Numbers from here up are taken for Unix times, not for hours, unless the column names its unit.
-const suspectHours = 1e9
+// In a column with no unit, a first time in these ranges is more likely a date than hours.
+const (
+	firstSheetDay, lastSheetDay = 32874, 73051 // 1990 to 2100
+	firstUnixSecond             = 6e8
+)
+
+// maxHours is beyond any run, and keeps every total finite.
+const maxHours = 1e18
 
 var (
 	dateLayouts = func() (layouts []string) {
@@ -35,6 +41,7 @@ var (
 		return layouts
 	}()
 	dayOrMonthFirst = regexp.MustCompile(`^\d{1,2}[/-]\d{1,2}[/-]\d{2,4}`)
+	thousands       = regexp.MustCompile(`^[1-9]\d{0,2}\.\d{3}$`)
 	clockDuration   = regexp.MustCompile(`^(\d+):([0-5]\d):([0-5]\d)$`)
 )
 
@@ -67,12 +74,15 @@ func (c *clock) moment(text string, from column) (hours float64, date string, er
 		}
 	}
 	if found == numberStyle {
-		var ok bool
-		if hours, ok = c.amount(text, from); !ok {
-			return 0, "", fmt.Errorf("%s %q is not a time; write hours (12.5) or a date (2024-03-31 14:30)", from.heading, text)
+		if hours, err = c.amount(text, from, "a time; write hours (12.5) or a date (2024-03-31 14:30)"); err != nil {
+			return 0, "", err
 		}
-		if hours >= suspectHours && from.unitHours == 0 {
-			return 0, "", fmt.Errorf("%s %s looks like a Unix time; put the unit in the heading, as in '%s_seconds'", from.heading, text, from.heading)
+		switch {
+		case c.style != "" || c.assumedHours == "":
+		case hours >= firstUnixSecond:
+			return 0, "", fmt.Errorf("%s %s looks like a Unix time; put the unit in the heading, as in '%[1]s_seconds'", from.heading, text)
+		case hours >= firstSheetDay && hours <= lastSheetDay:
+			return 0, "", fmt.Errorf("%s %s looks like a spreadsheet's date; put the unit in the heading, as in '%[1]s_days' or '%[1]s_hours'", from.heading, text)
 		}
 	}
 	if c.style != "" && c.style != found {
@@ -107,29 +117,31 @@ func (c *clock) duration(text string, from column) (float64, error) {
 	if part := clockDuration.FindStringSubmatch(text); part != nil {
 		text = part[1] + "h" + part[2] + "m" + part[3] + "s"
 	}
-	hours, ok := c.amount(text, from)
-	if !ok {
-		return 0, fmt.Errorf("%s %q is not a length of time; write it as 1.5h, 90m or 1:30:00", from.heading, text)
-	}
-	return hours, nil
+	return c.amount(text, from, "a length of time; write it as 1.5h, 90m or 1:30:00")
 }
 
 // amount reads a number in the column's unit, or one with a unit of its own.
-func (c *clock) amount(text string, from column) (float64, bool) {
+func (c *clock) amount(text string, from column, wanted string) (float64, error) {
+	plain := text
 	if c.decimalComma {
-		text = strings.Replace(text, ",", ".", 1)
+		if thousands.MatchString(text) {
+			return 0, fmt.Errorf("%s %s may have a decimal point or a thousands mark; beside semicolons, write a decimal comma or neither", from.heading, text)
+		}
+		plain = strings.Replace(text, ",", ".", 1)
 	}
-	number, err := strconv.ParseFloat(text, 64)
-	if err != nil {
-		hours, err := units.ParseHours(text)
-		return hours, err == nil
-	}
-	if from.unitHours == 0 {
+	hours, err := strconv.ParseFloat(plain, 64)
+	switch {
+	case err != nil:
+		hours, err = units.ParseHours(plain)
+	case from.unitHours == 0:
 		c.assumedHours = from.heading
-	} else {
-		number *= from.unitHours
+	default:
+		hours *= from.unitHours
 	}
-	return number, number >= 0 && !math.IsInf(number, 0)
+	if inRange := hours >= 0 && hours <= maxHours; err != nil || !inRange {
+		return 0, fmt.Errorf("%s %q is not %s", from.heading, text, wanted)
+	}
+	return hours, nil
 }
 
 // format writes the date of a time that the log only implies.

@@ -107,7 +107,7 @@ func (c *columns) validate() error {
 	switch {
 	case c.twins != nil:
 		return fmt.Errorf("columns %q and %q mean the same; join them, or rename one", c.twins[0], c.twins[1])
-	case !slices.ContainsFunc([]role{nameRole, linkRole, groupRole, nodeRole}, c.has) && !(c.has(fromRole) && c.has(toRole)):
+	case !slices.ContainsFunc([]role{nameRole, linkRole, groupRole, nodeRole}, c.has) && (!c.has(fromRole) || !c.has(toRole)):
 		return errors.New("no column says what failed; name one 'link', 'group', 'node' or 'name', or two 'from' and 'to'")
 	case c.has(startRole) && c.has(timeRole):
 		return fmt.Errorf("columns %q and %q both give a time; put the date and the time in one", c.of[timeRole].heading, c.of[startRole].heading)

@@ -54,6 +54,7 @@ func TestOutageLogsInManyForms(t *testing.T) {
 	want := []Event{{0, Cut, Link, "X", nil}, {1.5, Repair, Link, "X", nil}}
 	for _, text := range []string{
 		"link,start,end\nX,0,1.5",
+		"link,start,end\rX,0,1.5\r",
 		"\ufeffOutages of 2024\r\n\r\nLink ID;Start (h);End (h);Cause\r\nX;0;1,5;digger\r\n;;;\r\n",
 		"Fibre cuts\nlink\tstart_minutes\tend_minutes\n# checked\n X \t0\t90\n",
 		"link,start,duration\nX,2024-03-31 01:00,90m",
@@ -115,6 +116,8 @@ func TestBadLogs(t *testing.T) {
 		"link,start,end\nX,1/2/2024,\n":   "whether the day or the month",
 		"link,start,end\nX,1711846800,":   "looks like a Unix time",
 		"link,start,end\nX,1,2024-01-01":  "write all times alike",
+		"link,start,end\nX,45365.3,":      "spreadsheet's date",
+		"link;start;end\r\nX;1.200;":      "log:2: start 1.200 may have",
 		"link,start,duration\nX,1,-2":     "not a length of time",
 		"link,node,start,end\nX,Y,1,2":    "names both",
 		"name,kind,start,end\nX,duct,1,2": `unknown kind "duct"`,

@@ -54,7 +54,7 @@ func (l *Log) ErrorAt(line int, err error) error {
 // further than it must, so events may be typed at a terminal.
 func Open(r io.Reader, name string) (*Log, error) {
 	log := &Log{name: name}
-	in := bufio.NewReaderSize(transform.NewReader(r, unicode.BOMOverride(encoding.Nop.NewDecoder())), maxLine)
+	in := bufio.NewReaderSize(&lineFeeds{r: transform.NewReader(r, unicode.BOMOverride(encoding.Nop.NewDecoder()))}, maxLine)
 	firstLine, titles := 0, 0
 	for line := 1; titles <= maxTitleLines; line++ {
 		text, err := readLine(in)
@@ -96,14 +96,32 @@ func readLine(in *bufio.Reader) (string, error) {
 	switch {
 	case errors.Is(err, bufio.ErrBufferFull):
 		return "", errors.New("the line is far too long for an event; is this the right file?")
-	case strings.Contains(text, "\r"):
-		return "", errors.New("lines end in a bare carriage return; save the file with Unix or Windows line ends")
 	case strings.Contains(text, "\x00"):
 		return "", errors.New("this is not UTF-8 text; save the file as CSV in UTF-8")
 	case errors.Is(err, io.EOF) && text != "":
 		return text, nil
 	}
 	return text, err
+}
+
+// lineFeeds turns Windows' and the old Macintosh's line ends into line feeds.
+type lineFeeds struct {
+	r       io.Reader
+	afterCR bool
+}
+
+func (l *lineFeeds) Read(buffer []byte) (int, error) {
+	n, err := l.r.Read(buffer)
+	kept := buffer[:0]
+	for _, c := range buffer[:n] {
+		if c == '\r' {
+			kept = append(kept, '\n')
+		} else if c != '\n' || !l.afterCR {
+			kept = append(kept, c)
+		}
+		l.afterCR = c == '\r'
+	}
+	return len(kept), err
 }
 
 func newCSV(r io.Reader, separator rune) *csv.Reader {
