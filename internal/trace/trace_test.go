@@ -15,22 +15,27 @@ import (
 	"simnet/plan"
 )
 
-func totalsOf(t *testing.T, text string) (*Totals, error) {
+func samplePlan(t *testing.T, name string) *plan.Plan {
 	t.Helper()
-	file, err := os.Open(filepath.Join(testcases.Root(), "testdata", "plans", "figure5.json"))
+	file, err := os.Open(filepath.Join(testcases.Root(), "testdata", "plans", name))
 	if err != nil {
 		t.Fatal(err)
 	}
 	defer file.Close()
-	p, err := plan.Read(file, "figure5.json")
+	p, err := plan.Read(file, name)
 	if err != nil {
 		t.Fatal(err)
 	}
+	return p
+}
+
+func totalsOf(t *testing.T, text string) (*Totals, error) {
+	t.Helper()
 	log, err := eventlog.Open(strings.NewReader("time_hours,event,kind,name,links\n"+text), "log")
 	if err != nil {
 		t.Fatal(err)
 	}
-	return Replay(context.Background(), p, log, Options{})
+	return Replay(context.Background(), samplePlan(t, "figure5.json"), log, Options{})
 }
 
 func TestTotals(t *testing.T) {
