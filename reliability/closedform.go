@@ -63,18 +63,13 @@ func LinksDown(sources []Source) [4]float64 {
 const rounding = 1e-12
 
 // EqualLengthDualHours returns the paper's p₂ in hours a year: the time with exactly two links down
-// if every link were of the mean length, and nothing else failed.
-func EqualLengthDualHours(sources []Source) float64 {
-	var links, load float64
-	for _, s := range sources {
-		if s.Kind == LinkSource {
-			links++
-			load += s.Load()
-		}
+// if all were alike and nothing else failed. It uses the paper's own a = (MTBF / (MTBF + MTTR))^km,
+// as the geometric mean over the links.
+func EqualLengthDualHours(n *network.Network, sources []Source) float64 {
+	links, logUp := float64(len(n.Links)), 0.0
+	for e, link := range n.Links {
+		logUp -= link.Km * math.Log1p(sources[e].Load()/link.Km) / links
 	}
-	if links < 2 {
-		return 0
-	}
-	down := -math.Expm1(-load / links)
-	return links * (links - 1) / 2 * down * down * math.Pow(1-down, links-2) * network.HoursPerYear
+	down := -math.Expm1(logUp)
+	return links * (links - 1) / 2 * down * down * math.Exp(logUp*max(links-2, 0)) * network.HoursPerYear
 }

@@ -118,6 +118,9 @@ func (s *Sample) Ratio(confidence, event, limit float64) Estimate {
 		// Near the limit, the rare events are the shortfalls from it.
 		total, skew = max(limit*s.w-s.y, 0), -skew
 	}
+	// No block can hold more than its limit, and no sum is better than its rounding.
+	event = min(event, limit*s.w2/s.w)
+	variance = max(variance, math.Pow(rounding*total, 2))
 	if total > 0 {
 		event = max(event, variance/total, skew)
 	}

@@ -40,9 +40,9 @@ type schedule struct {
 
 func newSchedule(j *job, years float64) schedule {
 	drawsPerYear := j.rate * network.HoursPerYear
-	firstYears := 1.0
+	firstYears, blocks := 1.0, float64(usualBlocks)
 	if j.Rare {
-		drawsPerYear, firstYears = 1, firstRareBlockYears
+		drawsPerYear, firstYears, blocks = 1, firstRareBlockYears, minBlocks
 	}
 	longest := max(math.Floor(min(blockDraws/drawsPerYear, maxBlockYears)), 1)
 	s := schedule{totalHours: years * network.HoursPerYear}
@@ -51,7 +51,7 @@ func newSchedule(j *job, years float64) schedule {
 		s.firstHours, s.lastHours = firstYears*network.HoursPerYear, longest*network.HoursPerYear
 		return s
 	case years >= minBlocks:
-		s.firstHours = min(max(math.Floor(years/usualBlocks), 1), longest) * network.HoursPerYear
+		s.firstHours = min(max(math.Floor(years/blocks), 1), longest) * network.HoursPerYear
 	case s.totalHours >= minBlocks*hoursPerMonth:
 		s.firstHours = hoursPerMonth
 	default:

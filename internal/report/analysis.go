@@ -39,9 +39,9 @@ func (a Analysis) WriteText(w io.Writer) error {
 	p.linef("Plan          %s, %s channels, R2 %s, %s", a.Scheme, Count(a.Capacity), R2(a.R2), Optimality(a.Origin, a.Design, a.Summary))
 	p.blank()
 
-	rows := [][]string{{"Links down", "Hours a year", "Downtime, min a year"}, {"0", Number(a.LinksDownHours[0], exactDigits)}}
+	rows := [][]string{{"Links down", "Hours a year", "Downtime, min a year"}, {"0", Number(a.LinksDownHours[0], theoryDigits)}}
 	for i, part := range a.ByLinksDown {
-		rows = append(rows, []string{count(i+1, i == 2), Number(a.LinksDownHours[i+1], exactDigits), Bounds(part)})
+		rows = append(rows, []string{count(i+1, i == 2), Number(a.LinksDownHours[i+1], theoryDigits), Bounds(part)})
 	}
 	if a.Model.SwitchHours > 0 {
 		rows = append(rows, []string{"switching", "", Bounds(a.SwitchingMinutes)})

@@ -14,6 +14,8 @@ import (
 const (
 	// exactDigits is how many significant digits a figure without error gets.
 	exactDigits = 6
+	// theoryDigits is for the closed forms, which match the paper's to that many.
+	theoryDigits = 5
 	// maxDecimals is where plain notation gives way to exponents.
 	maxDecimals = 10
 	// An interval is written with ± unless one side is this much longer than the other.

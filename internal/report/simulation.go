@@ -74,7 +74,7 @@ func (s Simulation) theory(p *page, r *sim.PlanResult) {
 	for k, down := range s.LinksDown {
 		row := []string{count(down.K, down.OrMore), Estimate(down.Hours), "-", ""}
 		if down.Analytic != nil {
-			row[2] = Number(*down.Analytic, exactDigits)
+			row[2] = Number(*down.Analytic, theoryDigits)
 		}
 		if s.Rare {
 			row[1] = "-"
