@@ -32,7 +32,7 @@ type (
 		Repair     string     `toml:"repair"`
 		RepairCV   float64    `toml:"repair_cv"`
 		Crews      int        `toml:"crews"`
-		SwitchTime duration   `toml:"switch_time"`
+		SwitchTime *string    `toml:"switch_time"`
 		Links      []linkKeys `toml:"links"`
 		Groups     []struct {
 			Name  string   `toml:"name"`
@@ -50,15 +50,15 @@ type (
 		cableKeys
 	}
 	cableKeys struct {
-		MTBF *duration `toml:"mtbf"`
-		Cuts *float64  `toml:"cuts_per_1000km_year"`
-		FIT  *float64  `toml:"fit_per_km"`
-		MTTR *duration `toml:"mttr"`
+		MTBF *string  `toml:"mtbf"`
+		Cuts *float64 `toml:"cuts_per_1000km_year"`
+		FIT  *float64 `toml:"fit_per_km"`
+		MTTR *string  `toml:"mttr"`
 	}
 	siteKeys struct {
-		MTBF *duration `toml:"mtbf"`
-		FIT  *float64  `toml:"fit"`
-		MTTR *duration `toml:"mttr"`
+		MTBF *string  `toml:"mtbf"`
+		FIT  *float64 `toml:"fit"`
+		MTTR *string  `toml:"mttr"`
 	}
 )
 
@@ -68,13 +68,6 @@ var knownKeys = map[string]string{
 	"links":  "ids, mtbf, cuts_per_1000km_year, fit_per_km and mttr; settings for the whole network go above the first [[table]]",
 	"groups": "name, links, nodes, mtbf, fit and mttr; settings for the whole network go above the first [[table]]",
 	"nodes":  "names, mtbf, fit and mttr; settings for the whole network go above the first [[table]]",
-}
-
-type duration struct{ hours float64 }
-
-func (d *duration) UnmarshalText(text []byte) (err error) {
-	d.hours, err = units.ParseHours(string(text))
-	return err
 }
 
 // ReadModel reads a failure-model file, which is TOML. The name is for messages.
@@ -178,7 +171,10 @@ func (b *modelBuilder) build(file *modelFile) Model {
 	m := Model{
 		MTBFHours: rates.MTBFHours, MTTRHours: rates.MTTRHours,
 		Repair: Repair{Distribution(strings.ToLower(file.Repair)), file.RepairCV},
-		Crews:  file.Crews, SwitchHours: file.SwitchTime.hours,
+		Crews:  file.Crews,
+	}
+	if file.SwitchTime != nil {
+		m.SwitchHours = b.hours("switch_time", *file.SwitchTime)
 	}
 	if err := m.Repair.validate(); err != nil {
 		key := "repair"
@@ -234,6 +230,14 @@ func (b *modelBuilder) build(file *modelFile) Model {
 	return m
 }
 
+func (b *modelBuilder) hours(path, text string) float64 {
+	hours, err := units.ParseHours(text)
+	if err != nil {
+		b.failf(path, "%v", err)
+	}
+	return hours
+}
+
 func (b *modelBuilder) siteRates(table string, keys siteKeys) Rates {
 	return b.rates(table, cableKeys{MTBF: keys.MTBF, FIT: keys.FIT, MTTR: keys.MTTR}, "fit")
 }
@@ -249,7 +253,7 @@ func (b *modelBuilder) rates(table string, keys cableKeys, fitKey string) Rates 
 		}
 	}
 	if keys.MTBF != nil {
-		set(&r.MTBFHours, "mtbf", keys.MTBF.hours)
+		set(&r.MTBFHours, "mtbf", b.hours(table+"mtbf", *keys.MTBF))
 	}
 	if keys.Cuts != nil {
 		set(&r.MTBFHours, "cuts_per_1000km_year", MTBFFromCuts(*keys.Cuts))
@@ -258,7 +262,7 @@ func (b *modelBuilder) rates(table string, keys cableKeys, fitKey string) Rates 
 		set(&r.MTBFHours, fitKey, MTBFFromFIT(*keys.FIT))
 	}
 	if keys.MTTR != nil {
-		set(&r.MTTRHours, "mttr", keys.MTTR.hours)
+		set(&r.MTTRHours, "mttr", b.hours(table+"mttr", *keys.MTTR))
 	}
 	return r
 }

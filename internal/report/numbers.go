@@ -153,7 +153,7 @@ func Optimality(origin plan.Origin, design plan.Design, summary plan.Summary) st
 
 // decimalsOf returns the decimals that give x so many significant digits; it is negative for tens.
 func decimalsOf(x float64, digits int) int {
-	return digits - 1 - int(math.Floor(math.Log10(math.Abs(x))+1e-9))
+	return digits - 1 - int(math.Floor(math.Log10(math.Abs(x))+1e-6))
 }
 
 func round(x float64, decimals int, how func(float64) float64) float64 {
