@@ -18,7 +18,8 @@ func (t *totals) result() *Result {
 		Years: t.years(), Seed: t.Seed, Cuts: t.draws, Rare: t.Rare, Blocks: t.blocks, Confidence: t.Confidence,
 		Interrupted:          t.interrupted,
 		EqualLengthDualHours: reliability.EqualLengthDualHours(t.plans[0].Plan.Network, t.plans[0].sources),
-		SLA:                  t.SLA, Model: t.Model, Assumptions: t.assumptions(), Warnings: t.warnings,
+		SLA:                  t.SLA, Model: t.Model, Hold: t.Recovery.Hold, Online: t.Recovery.Online,
+		Assumptions: t.assumptions(), Warnings: t.warnings,
 	}
 	if math.Abs(r.Years-t.Years) < 1e-9*t.Years {
 		r.Years = t.Years

@@ -15,9 +15,10 @@ const (
 	// have a chance of under 1e-20.
 	maxRareLoad  = 5
 	maxRareDepth = 40
-	// Each triple drawn brings at least deepDraws deeper states, and pairDraws orders of pairs.
+	// Each triple drawn brings at least deepDraws deeper states.
 	deepDraws = 1.0 / 64
-	pairDraws = 1.0 / 4
+	// A block draws between these many ages of each source, to weight the two orders of each pair.
+	fewestAges, mostAges = 16, 1024
 )
 
 // The strata split the steady state by the number of sources down. Their shares of the time are
@@ -109,14 +110,40 @@ func (s *sampler) run(ctx context.Context, into *ledger) {
 		s.down = append(s.down[:0], step(source))
 		into.charge(s.singles[source], s.down, st.idle*odds*into.hours)
 	}
-	for _, pair := range st.pairs {
-		draw(st.idle*st.odds[pair[0]]*st.odds[pair[1]], years*pairDraws/float64(len(st.pairs)), func() {
-			s.down = append(s.down[:0], pair[:]...)
-		})
-	}
+	s.chargePairs(into, int(min(max(years/4, fewestAges), mostAges)))
 	draw(st.share(3), years, func() { s.drawSet(3) })
 	if st.deep > 0 {
 		draw(st.deep, years*min(max(st.deep/st.share(3), deepDraws), 1), func() { s.drawSet(s.drawDepth()) })
+	}
+}
+
+// chargePairs books both orders of each pair, weighted by how often one source's age exceeds the other's.
+func (s *sampler) chargePairs(into *ledger, draws int) {
+	st := s.strata
+	if len(st.pairs) == 0 {
+		return
+	}
+	s.ages = s.ages[:0]
+	for source := range st.odds {
+		for range draws {
+			s.ages = append(s.ages, s.drawAge(step(source)))
+		}
+	}
+	for _, pair := range st.pairs {
+		others, older := s.ages[int(pair[1])*draws:], 0
+		for i, age := range s.ages[int(pair[0])*draws:][:draws] {
+			if age > others[i] {
+				older++
+			}
+		}
+		hours := st.idle * st.odds[pair[0]] * st.odds[pair[1]] * into.hours / float64(draws)
+		for first, count := range [2]int{older, draws - older} {
+			if count > 0 {
+				s.down = append(s.down[:0], pair[first], pair[1-first])
+				s.replay.forget()
+				into.charge(s.replay.outcome(s.down), s.down, hours*float64(count))
+			}
+		}
 	}
 }
 

@@ -32,6 +32,9 @@ type Result struct {
 
 	SLA   *SLA              `json:"sla,omitempty"`
 	Model reliability.Model `json:"model"`
+	// Hold and Online are the rules of recovery, as in [plan.Recovery].
+	Hold   bool `json:"hold"`
+	Online bool `json:"online"`
 	// Assumptions states the failure model and the recovery rules in sentences.
 	Assumptions []string `json:"assumptions"`
 	// Warnings says what to know before trusting the figures.

@@ -33,13 +33,15 @@ func Estimate(e reliability.Estimate) string {
 	case e.Mean == 0 && e.Lo == 0:
 		d := decimalsOf(e.Hi, 2)
 		return "< " + fixed(round(e.Hi, d, math.Ceil), d)
-	case max(below, above) > lopsided*min(below, above):
-		d := supported(min(below, above), e.Margin())
-		return fmt.Sprintf("%s (%s to %s)", fixed(e.Mean, d), fixed(round(e.Lo, d, math.Floor), d), fixed(round(e.Hi, d, math.Ceil), d))
 	}
-	d := supported(e.Margin(), e.Margin())
+	d := supported(min(below, above), e.Margin())
 	shown := round(e.Mean, d, math.Round)
-	return fixed(shown, d) + " ± " + fixed(round(max(e.Hi-shown, shown-e.Lo), d, math.Ceil), d)
+	margin := round(max(e.Hi-shown, shown-e.Lo), d, math.Ceil)
+	// A ± must not seem to reach a zero that the interval excludes.
+	if max(below, above) <= lopsided*min(below, above) && (e.Holds(0) || margin < math.Abs(shown)) {
+		return fixed(shown, d) + " ± " + fixed(margin, d)
+	}
+	return fmt.Sprintf("%s (%s to %s)", fixed(shown, d), fixed(round(e.Lo, d, math.Floor), d), fixed(round(e.Hi, d, math.Ceil), d))
 }
 
 // Mean writes only the mean, with the digits of [Estimate], or the bound if nothing was seen.

@@ -25,6 +25,7 @@ func TestNumbers(t *testing.T) {
 		{Estimate(estimate(12345, 11900, 12800)), "12,300 ± 500"},
 		{Estimate(estimate(-0.5, -0.9, -0.1)), "-0.5 ± 0.4"},
 		{Estimate(estimate(0.43, 0.11, 1.27)), "0.4 (0.1 to 1.3)"},
+		{Estimate(estimate(-0.7, -1.55, -0.1)), "-0.7 (-1.6 to -0.1)"},
 		{Estimate(estimate(0, 0, 0.01771)), "< 0.018"},
 		{Estimate(estimate(3e-13, 2.5e-13, 3.5e-13)), "3.0e-13 ± 5e-14"},
 		{Estimate(reliability.Exactly(0)), "0"},

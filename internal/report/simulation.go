@@ -35,9 +35,9 @@ func (s Simulation) onePlan(p *page, r *sim.PlanResult) {
 	p.linef("Downtime      %s minutes a year per connection", Estimate(r.DowntimeMinutes))
 	p.linef("Availability  %s (%s)", Availability(r.Availability), Nines(r.Availability))
 	if r.Breach != nil {
-		p.linef("SLA risk      %s%% of %ss breach %s, for the mean demand", bracketed(r.Breach.Times(100)), s.SLA.Period, s.promise())
+		p.linef("SLA risk      %s %% of a demand's %ss miss %s", Estimate(r.Breach.Times(100)), s.SLA.Period, s.promise())
 	}
-	p.linef("Dual outages  %s hours a year with two links down and a connection out", Estimate(r.DualOutageHours))
+	p.linef("Dual outages  %s hours a year (two links down, a connection out)", Estimate(r.DualOutageHours))
 	p.linef("Plan          %s, %s channels, R2 %s, %s", r.Scheme, Count(r.Capacity), R2(r.R2), Optimality(r.Origin, r.Design, r.Summary))
 	p.blank()
 	s.theory(p, r)
@@ -48,19 +48,11 @@ func (s Simulation) onePlan(p *page, r *sim.PlanResult) {
 		} else {
 			s.worstDemands(p, r)
 		}
+		p.blank()
 		s.blame(p, r)
 	}
 	p.blank()
 	s.footer(p)
-}
-
-// bracketed writes an estimate so that a % sign may follow it.
-func bracketed(e reliability.Estimate) string {
-	text := Estimate(e)
-	if strings.Contains(text, "±") {
-		return "(" + text + ")"
-	}
-	return text
 }
 
 func (s Simulation) promise() string {
@@ -168,7 +160,9 @@ func causeName(c sim.Cause) string {
 
 func (s Simulation) comparison(p *page) {
 	best := slices.MinFunc(s.Plans, func(a, b sim.PlanResult) int { return cmp.Compare(a.DowntimeMinutes.Mean, b.DowntimeMinutes.Mean) })
-	cheapest := slices.MinFunc(s.Plans, func(a, b sim.PlanResult) int { return cmp.Compare(a.Capacity, b.Capacity) })
+	cheapest := slices.MinFunc(s.Plans, func(a, b sim.PlanResult) int {
+		return cmp.Or(cmp.Compare(a.Capacity, b.Capacity), cmp.Compare(a.DowntimeMinutes.Mean, b.DowntimeMinutes.Mean))
+	})
 	p.linef("Least downtime seen: %s, %s min a year for %s channels", best.Name, Mean(best.DowntimeMinutes), Count(best.Capacity))
 	p.linef("Least capacity:      %s, %s min a year for %s channels", cheapest.Name, Mean(cheapest.DowntimeMinutes), Count(cheapest.Capacity))
 	p.blank()
@@ -225,7 +219,7 @@ func (s Simulation) riskByPlan(p *page) {
 func (s Simulation) footer(p *page) {
 	if slices.ContainsFunc(s.Plans, func(r sim.PlanResult) bool { return r.DowntimeMinutes.Few }) {
 		advice := "raise --years, or try --rare"
-		if s.Rare || s.SLA != nil || s.Model.Crews > 0 || s.Model.SwitchHours > 0 {
+		if s.Rare || s.Hold || s.SLA != nil || s.Model.Crews > 0 || s.Model.SwitchHours > 0 {
 			advice = "raise --years"
 		}
 		p.linef("Few or no outages were seen: trust the bounds; %s.", advice)
@@ -237,7 +231,14 @@ func (s Simulation) footer(p *page) {
 	if s.Interrupted {
 		work = "Interrupted: " + work
 	}
-	p.linef("%s, seed %d; %s%% intervals; %s", work, s.Seed, Number(100*s.Confidence, exactDigits), modelInBrief(s.Model))
+	model := modelInBrief(s.Model)
+	if s.Online {
+		model += ", online recovery"
+	}
+	if s.Hold {
+		model += ", paths held after repair"
+	}
+	p.linef("%s, seed %d; %s%% intervals; %s", work, s.Seed, Number(100*s.Confidence, exactDigits), model)
 }
 
 func modelInBrief(m reliability.Model) string {
