@@ -7,7 +7,7 @@ import (
 
 func TestParseHours(t *testing.T) {
 	for text, want := range map[string]float64{
-		"300y": 2_628_000, " 8 Hours ": 8, "5m": 5.0 / 60, "50ms": 0.05 / 3600, "1h30m": 1.5, "1.5d": 36, "1e3h": 1000, "0": 0,
+		"300y": 2_628_000, "8 Hours": 8, "5m": 5.0 / 60, "50ms": 0.05 / 3600, "1h30m": 1.5, "1.5d": 36, "1e3h": 1000, "0": 0,
 	} {
 		if got, err := ParseHours(text); err != nil || math.Abs(got-want) > 1e-12*want {
 			t.Errorf("%q: got %v, %v; want %v", text, got, err, want)

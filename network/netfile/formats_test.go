@@ -80,7 +80,7 @@ func TestFormats(t *testing.T) {
 	const gnpyLinks = "Node A,Node Z,Distance (km),Fiber type,Distance (km)\nhut,splice,20\nhut,A,10\nsplice,B,30,,35\nB,A,70"
 	tell(t, []story{
 		{name: "SNDlib native", file: sndlibNative, want: "A-B:111.195 | B-A:3", says: "--route-factor"},
-		{name: "SNDlib cut short", file: sndlibNative[:strings.Index(sndlibNative, "  D1 ( B")], says: "line 12…never closed"},
+		{name: "SNDlib cut short", file: strings.Split(sndlibNative, "  D1 ( B")[0], says: "line 12…never closed"},
 		{name: "SNDlib unknown node", file: strings.Replace(sndlibNative, "( A B )", "( A Z )", 1), says: `line 10…"Z"`},
 		{name: "SNDlib as traffic", file: ringTable, demands: sndlibNative, want: ring + " | B-A:3"},
 		{name: "SNDlib XML", file: sndlibXML, want: "A-Bé:111.195"},
