@@ -1,0 +1,53 @@
+package problem
+
+import (
+	"fmt"
+	"slices"
+)
+
+const (
+	paperLeastPaths = 4
+	// The rule lists all simple paths where a link or node cannot be avoided, and there are
+	// exponentially many.
+	paperMostPaths = 2000
+)
+
+// addPaperPaths follows section 5.2: all paths of at most h hops, for the least h ≥ 2 that gives
+// enough of them. The paper does not ask for a disjoint pair, but its models need one.
+func (f *finder) addPaperPaths() error {
+	for hops := 2; ; hops++ {
+		paths, complete := f.graph.Within(f.from, f.to, hops, paperMostPaths)
+		if !complete {
+			return fmt.Errorf("the paper's rule gives demand %s too many paths (%d hops were not enough); use --paths auto",
+				f.Network.DemandName(f.index), hops-1)
+		}
+		f.found.Paths = nil
+		for _, path := range paths {
+			f.add(path)
+		}
+		if hops >= len(f.Network.Nodes)-1 || f.diverseEnough() {
+			return nil
+		}
+	}
+}
+
+func (f *finder) diverseEnough() bool {
+	paths := f.found.Paths
+	if len(paths) < paperLeastPaths {
+		return false
+	}
+	for _, node := range f.innerNodes(paths[0].Links) {
+		if !slices.ContainsFunc(paths, func(p Path) bool { return !slices.Contains(f.innerNodes(p.Links), node) }) {
+			return false
+		}
+	}
+	// A disjoint pair also shows that no link is common to all.
+	for a := range paths {
+		for b := range a {
+			if f.disjoint(&paths[a], &paths[b]) && len(f.found.SharedGroups(a, b)) == 0 {
+				return true
+			}
+		}
+	}
+	return false
+}

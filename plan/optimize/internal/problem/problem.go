@@ -1,0 +1,182 @@
+// Package problem states a planning problem in the form that every planner works on, and turns a
+// planner's solution into a plan.
+package problem
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"golang.org/x/sync/errgroup"
+
+	"simnet/network"
+	"simnet/plan"
+)
+
+// NoLimit is the [Problem.Limit] of a link of unlimited capacity.
+const NoLimit = math.MaxInt32
+
+// A Spec is what the user asks for.
+type Spec struct {
+	Scheme plan.Scheme
+	Dual   bool
+	// PaperPaths selects the candidate paths of the paper's section 5.2.
+	PaperPaths   bool
+	NodeDisjoint bool
+	MaxPathKm    float64
+	Weights      Weights
+	Jobs         int
+}
+
+// A Problem is a network with candidate paths for each demand.
+//
+// Planners minimise the excess: the weighted loss above Floor, which no choice of paths avoids.
+type Problem struct {
+	Spec
+	Network  *network.Network
+	Failures []network.Failure
+	Cost     []float64 // ψ, by link
+	Limit    []int     // φ × λ, by link
+	Demands  []Demand
+	Floor    float64
+
+	// failuresOf lists the failures that cut each link.
+	failuresOf [][]int
+	// parts labels each node with its part of the network, after each failure.
+	parts [][]int
+}
+
+// A Demand is a demand with its choices.
+type Demand struct {
+	Units int
+	// Weight multiplies the weight of each state in which one of its units is lost.
+	Weight float64
+	Paths  []Path
+	// Pairs are the choices of a scheme that does not reroute.
+	Pairs []Pair
+	// Severed lists the failures that disconnect the demand's ends.
+	Severed []int
+}
+
+// A Path is a candidate path, the paper's T.
+type Path struct {
+	Links network.Path
+	// Hits lists, in ascending order, the failures that cut it.
+	Hits []int
+	hit  []uint64
+}
+
+// Hit reports whether failure f cuts the path.
+func (p *Path) Hit(f int) bool { return p.hit[f>>6]>>(f&63)&1 != 0 }
+
+// A Pair is a working path and its backup, or plan.NoBackup.
+type Pair struct {
+	Working, Backup int
+	// Excess is a unit's loss from failures that cut both paths, above that of the demand's best pair.
+	Excess float64
+}
+
+// New finds each demand's candidates.
+func New(ctx context.Context, n *network.Network, spec Spec) (*Problem, error) {
+	p := &Problem{Spec: spec, Network: n, Failures: n.Failures(), Demands: make([]Demand, len(n.Demands)), failuresOf: make([][]int, len(n.Links))}
+	for _, link := range n.Links {
+		limit := link.Capacity
+		if limit == 0 {
+			limit = NoLimit
+		}
+		p.Cost, p.Limit = append(p.Cost, link.ChannelCost()), append(p.Limit, min(limit, NoLimit))
+	}
+	for f, failure := range p.Failures {
+		p.parts = append(p.parts, n.Parts(failure.Links...))
+		for _, e := range failure.Links {
+			p.failuresOf[e] = append(p.failuresOf[e], f)
+		}
+	}
+	if err := p.findCandidates(ctx); err != nil {
+		return nil, err
+	}
+	p.Floor = p.LeastLoss(p.Weights)
+	return p, nil
+}
+
+func (p *Problem) findCandidates(ctx context.Context) error {
+	failed := make([]error, len(p.Demands))
+	var group errgroup.Group
+	jobs := max(p.Jobs, 1)
+	for job := range jobs {
+		group.Go(func() error {
+			finder := p.newFinder()
+			for d := job; d < len(p.Demands) && ctx.Err() == nil; d += jobs {
+				if p.Demands[d], failed[d] = finder.demand(d); failed[d] != nil {
+					break
+				}
+			}
+			return context.Cause(ctx)
+		})
+	}
+	if err := group.Wait(); err != nil {
+		return err
+	}
+	if first := slices.IndexFunc(failed, func(err error) bool { return err != nil }); first >= 0 {
+		return failed[first]
+	}
+	return nil
+}
+
+func (p *Problem) newPath(links network.Path) Path {
+	path := Path{Links: links, hit: make([]uint64, (len(p.Failures)+63)/64)}
+	for _, e := range links {
+		for _, f := range p.failuresOf[e] {
+			if !path.Hit(f) {
+				path.hit[f>>6] |= 1 << (f & 63)
+				path.Hits = append(path.Hits, f)
+			}
+		}
+	}
+	slices.Sort(path.Hits)
+	return path
+}
+
+// Tabled reports whether the scheme's load depends on which links are down.
+func (p *Problem) Tabled() bool { return p.Scheme == plan.Shared || p.Scheme.Reroutes() }
+
+// Limited reports whether any link has a limit.
+func (p *Problem) Limited() bool { return slices.Min(p.Limit) < NoLimit }
+
+// CostOf returns the cost of the given channels on each link.
+func (p *Problem) CostOf(capacity []int) float64 {
+	cost := 0.0
+	for e, channels := range capacity {
+		cost += p.Cost[e] * float64(channels)
+	}
+	return cost
+}
+
+// Costs and weighted losses closer than this differ only by float error.
+const (
+	absoluteTolerance = 1e-7
+	relativeTolerance = 1e-9
+)
+
+// Exceeds reports whether a is above b by more than float error.
+func Exceeds(a, b float64) bool { return a > b+relativeTolerance*math.Abs(b)+absoluteTolerance }
+
+// RoundUpCost strengthens a lower bound on cost where every cost is a whole number.
+func (p *Problem) RoundUpCost(bound float64) float64 {
+	if slices.ContainsFunc(p.Cost, func(c float64) bool { return c != math.Trunc(c) }) {
+		return max(bound, 0)
+	}
+	return roundUp(bound)
+}
+
+// RoundUpExcess strengthens a lower bound on the excess where loss is a count.
+func (p *Problem) RoundUpExcess(bound float64) float64 {
+	if p.Weights.Counts() {
+		return roundUp(bound)
+	}
+	return max(bound, 0)
+}
+
+func roundUp(bound float64) float64 {
+	return max(math.Ceil(bound-1e-5-1e-7*math.Abs(bound)), 0)
+}

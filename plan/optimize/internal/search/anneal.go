@@ -1,0 +1,139 @@
+package search
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"simnet/plan/optimize/internal/problem"
+)
+
+// Slower schedules give no better plans.
+const (
+	firstBeta = 0.7
+	lastBeta  = 5.0
+	sweeps    = 16
+	// A share below e^-negligible of a link's busiest state counts as zero, which lets the buyer stop early.
+	negligible = 9.0
+	// Prices are rebased once a link's sum has drifted by this factor.
+	drift = 1e3
+)
+
+// An annealer makes the first plan. It spreads each link's cost over the states by the softmax of
+// β × load, and puts each chunk in turn on its cheapest policy. As β rises, the price gathers on
+// the states that set the link's capacity.
+type annealer struct {
+	*ledger
+	buyer *buyer
+	// linkPrice is a link's cost, raised where it is over its limit.
+	linkPrice []float64
+	beta      float64
+	// The price in a state is growth[step], for its change's distance from top[link].
+	top    []int32
+	growth []float32
+	shift  int
+	// horizon is the distance at which the price is zero.
+	horizon int32
+	// lossStep is the factor by which the price of loss last changed.
+	lossStep float64
+}
+
+// anneal gives every chunk of the ledger a policy.
+func anneal(ctx context.Context, l *ledger, b *buyer, goal problem.Goal, swept func(done float64)) {
+	a := &annealer{ledger: l, buyer: b, linkPrice: slices.Clone(l.Cost), top: make([]int32, l.links), lossStep: 2}
+	if goal != (problem.Goal{}) {
+		b.lossPrice = l.firstLossPrice(l.Cost)
+	}
+	for sweep := range sweeps {
+		a.setBeta(firstBeta * math.Pow(lastBeta/firstBeta, float64(sweep)/float64(sweeps-1)))
+		for _, i := range b.random.Perm(len(a.chunks)) {
+			c := &a.chunks[i]
+			if sweep > 0 {
+				// The first sweep always ends, so that there is a plan to keep.
+				if ctx.Err() != nil {
+					return
+				}
+				a.enter(c, -1)
+			}
+			bought, _ := a.buyer.buy(c.demand)
+			c.copyFrom(bought)
+			a.enter(c, 1)
+		}
+		a.steer(goal)
+		swept(float64(sweep+1) / float64(sweeps))
+	}
+}
+
+// steer raises the price of what the sweep used too much of, and lowers the rest again.
+func (a *annealer) steer(goal problem.Goal) {
+	capacity := 0
+	for e, peak := range a.peaks() {
+		over := float64(peak-a.Limit[e]) / float64(a.grain)
+		a.linkPrice[e] = max(a.Cost[e], a.linkPrice[e]*math.Exp(0.25*max(-1, min(over, 3))))
+		capacity += peak
+	}
+	tooSafe := a.excess < goal.Enough || goal.MaxCapacity > 0 && capacity > goal.MaxCapacity
+	if tooSafe == (a.lossStep > 1) {
+		a.lossStep = math.Pow(a.lossStep, -0.75)
+	}
+	a.buyer.lossPrice *= a.lossStep
+}
+
+func (a *annealer) setBeta(beta float64) {
+	a.shift = 0
+	for a.grain>>a.shift > 16 {
+		a.shift++
+	}
+	perStep := beta / float64(a.grain) * float64(int(1)<<a.shift)
+	reach := int(negligible/perStep) + 1
+	a.growth = a.growth[:0]
+	for step := -reach; step <= reach; step++ {
+		a.growth = append(a.growth, float32(math.Exp(perStep*float64(step))))
+	}
+	a.growth[0], a.horizon = 0, int32(-reach<<a.shift)
+	a.buyer.reset()
+	for e := range a.links {
+		a.rebase(e)
+	}
+}
+
+func (a *annealer) price(change, top int32) float32 {
+	return a.growth[max(0, min(int(change-top)>>a.shift+len(a.growth)/2, len(a.growth)-1))]
+}
+
+// rebase prices a link anew, relative to its busiest state.
+func (a *annealer) rebase(link int) {
+	changes := a.changes(link)
+	a.top[link] = slices.Max(changes)
+	for state, change := range changes {
+		row := a.buyer.row(state)
+		row.set(link, a.price(change, a.top[link]))
+	}
+	a.buyer.scale[link] = a.linkPrice[link] / a.buyer.total[link]
+	a.buyer.work += a.states
+}
+
+// enter adds a chunk's load, or with the sign -1 takes it out.
+func (a *annealer) enter(c *chunk, sign int32) {
+	units := sign * int32(c.units)
+	a.excess += c.excess * float64(units)
+	a.addBase(c, sign)
+	a.eachChange(&c.policy, func(state int, links []int, sign int32) {
+		row := a.buyer.row(state)
+		for _, e := range links {
+			change := &a.change[e*a.states+state]
+			*change += sign * units
+			// Most cells lie far below the top, at a price of zero before and after.
+			if max(*change, *change-sign*units)-a.top[e] > a.horizon {
+				row.set(e, a.price(*change, a.top[e]))
+			}
+		}
+		a.buyer.work++
+	})
+	for e, total := range a.buyer.total {
+		if total < 1/drift || total > drift+float64(a.states) {
+			a.rebase(e)
+		}
+		a.buyer.scale[e] = a.linkPrice[e] / a.buyer.total[e]
+	}
+}

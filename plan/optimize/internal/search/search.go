@@ -1,0 +1,271 @@
+// Package search plans without a solver, and proves how far from the best its plan can be.
+//
+// Everything rests on one step: given a price for each link in each failure state, find a unit's
+// cheapest whole policy (buyer). Three ways of setting the prices give a first plan (annealer),
+// better plans (negotiator, climber) and lower bounds (ascent).
+//
+// Two lanes work side by side in rounds of counted work, so the result depends on the seed, but
+// not on the machine's speed or number of cores.
+package search
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"sync"
+
+	"simnet/plan/optimize/internal/problem"
+)
+
+// Options tune a search.
+type Options struct {
+	Goal problem.Goal
+	// Gap is the share by which the cost may lie above its bound; +Inf takes the first plan of least loss.
+	Gap  float64
+	Seed uint64
+	Jobs int
+	// Effort multiplies the work that is spent without gain before giving up. Zero means 1.
+	Effort float64
+	// Progress gets the best score, the bound, and a guess at the share of the work done.
+	Progress func(score, bound problem.Score, done float64)
+}
+
+// Work is counted in paths priced; a core does 30 to 60 million a second.
+const (
+	// Patience is the work without gain after which an aim is given up.
+	patienceSweeps = 500
+	leastPatience  = 3e6
+	mostPatience   = 4e8
+	// mostWork limits each lane, unless the first plan alone takes a good part of it.
+	mostWork    = 2e9
+	roundSweeps = 4
+	leastRound  = 1e5
+	// Units are chunked so that there are about this many chunks, or three for each demand.
+	wantedChunks = 240
+)
+
+// Run returns the best plan that it finds before the gap closes, the work stops paying or the context ends.
+func Run(ctx context.Context, p *problem.Problem, opt Options) problem.Outcome {
+	if opt.Progress == nil {
+		opt.Progress = func(_, _ problem.Score, _ float64) {}
+	}
+	if opt.Effort == 0 {
+		opt.Effort = 1
+	}
+	g := newGrid(p)
+	chunks := max(wantedChunks, 3*len(p.Demands))
+	grain := (p.Network.Units() + chunks - 1) / chunks
+	s := newSearch(g, opt, grain)
+	s.run(ctx)
+	// Where room is short, large chunks may not fit though single units would.
+	for retries := 2; retries > 0 && grain > 1 && ctx.Err() == nil && !s.infeasible && !s.lossClosed() && opt.Goal.MaxCapacity == 0; retries-- {
+		grain = max(grain/4, 1)
+		finer := newSearch(g, opt, grain)
+		if finer.run(ctx); finer.infeasible || opt.Goal.Better(finer.best.score, s.best.score) {
+			s = finer
+		}
+	}
+	outcome := problem.Outcome{Bound: s.bound(), Infeasible: s.infeasible, Attempt: s.attempt}
+	if s.best != noFind {
+		outcome.Best = g.solution(s.best.chunks, s.best.capacity)
+	}
+	return outcome
+}
+
+type search struct {
+	*grid
+	opt   Options
+	grain int
+
+	best       *find
+	attempt    []int
+	infeasible bool
+
+	aim aim
+	// The second climber starts once the bounds need no more work.
+	lead, second *climber
+	// allowed is the excess that the cost bound holds for.
+	allowed      float64
+	cost, loss   *ascent
+	leastCost    float64
+	work, gained int // all the work so far, and its value at the last gain
+}
+
+func newSearch(g *grid, opt Options, grain int) *search {
+	return &search{grid: g, opt: opt, grain: grain, best: noFind, allowed: opt.Goal.Enough, leastCost: workingBound(g.Problem)}
+}
+
+func (s *search) newClimber(stream uint64, prepare func(*ledger, *buyer)) *climber {
+	l, b := newLedger(s.grid, s.grain), newBuyer(newTariff(s.grid), rand.New(rand.NewPCG(s.opt.Seed, stream)))
+	prepare(l, b)
+	b.lossPrice = math.Inf(1)
+	return &climber{negotiator: newNegotiator(l, b), goal: s.opt.Goal, best: s.best}
+}
+
+func (s *search) run(ctx context.Context) {
+	if constrained := s.Limited() || s.opt.Goal.MaxCapacity > 0; constrained && s.Dual && !s.findFallback(ctx) {
+		return
+	}
+	s.firstPlan(ctx)
+	if s.best == noFind {
+		if s.infeasible = provesInfeasible(ctx, s.grid, s.opt.Goal); s.infeasible {
+			return
+		}
+	}
+	sweep := float64(s.work) / sweeps
+	round := int(max(leastRound, roundSweeps*sweep))
+	patience := int(s.opt.Effort * max(leastPatience, min(patienceSweeps*sweep, mostPatience)))
+	limit := int(s.opt.Effort * max(mostWork, 3*float64(s.work)))
+	for ctx.Err() == nil && !s.Closed(s.opt.Goal, s.best.score, s.bound(), s.opt.Gap) {
+		// Lowering the loss may use only half of the work, so that some is left for the cost.
+		tired := s.work-s.gained > patience || s.work > limit || s.aim != lessCost && s.work > limit/2
+		climbing := s.chooseAim(tired)
+		bounding := s.neededAscent()
+		if !climbing && (bounding == nil || s.work > limit) {
+			return
+		}
+		s.runRound(ctx, round, climbing, bounding)
+		s.opt.Progress(s.best.score, s.bound(), min(1, float64(s.work)/float64(min(limit, s.gained+patience))))
+	}
+}
+
+// findFallback looks for any plan that fits. Second failures can always be given up, so it is
+// enough to look among the single designs, which is quick.
+func (s *search) findFallback(ctx context.Context) bool {
+	opt := s.opt
+	opt.Goal.Enough, opt.Gap, opt.Progress = 0, math.Inf(1), func(_, _ problem.Score, _ float64) {}
+	single := newSearch(newGrid(s.SingleDesign()), opt, s.grain)
+	single.run(ctx)
+	if single.best == noFind {
+		s.attempt, s.infeasible = single.attempt, single.infeasible
+		return false
+	}
+	s.best = &find{single.best.chunks, single.best.capacity, single.best.score}
+	for i := range s.best.chunks {
+		c := &s.best.chunks[i]
+		s.dropAll(&c.policy)
+		s.best.score.Excess += c.excess * float64(c.units)
+	}
+	return true
+}
+
+func (s *search) firstPlan(ctx context.Context) {
+	s.cost = costAscent(s.grid, &s.allowed)
+	s.sideBySide(func() {
+		s.lead = s.newClimber(0, func(l *ledger, b *buyer) {
+			anneal(ctx, l, b, s.opt.Goal, func(done float64) { s.opt.Progress(problem.Unsolved, problem.Score{}, done/4) })
+		})
+	}, func() {
+		for range 2 * sweeps {
+			if s.opt.Goal.MaxCapacity == 0 {
+				s.cost.advance(ctx, 0)
+			}
+		}
+	})
+	s.lead.record()
+	s.best, s.attempt = s.lead.best, s.lead.peaks()
+	s.work, s.gained = s.lead.buyer.work, s.lead.buyer.work
+	if s.Dual && s.opt.Goal != (problem.Goal{}) {
+		s.aim = lessLoss
+	}
+	s.lead.setAim(s.aim)
+}
+
+// chooseAim moves on to the next aim when one is met or given up, and reports whether any is left.
+func (s *search) chooseAim(tired bool) bool {
+	switch {
+	case s.aim == lessCost || s.best == noFind:
+		return !tired
+	case s.lossClosed() || s.aim == lessLoss && tired:
+		s.aim = lessCost
+		s.lead.resume(s.best, lessCost)
+		if allowed := s.lead.allowed(); s.allowed == 0 && allowed > 0 {
+			s.allowed = allowed
+			s.cost = costAscent(s.grid, &s.allowed)
+		}
+	case s.aim == fitWithoutLoss && (tired || s.RoundUpExcess(s.bound().Excess) > 0):
+		s.aim = lessLoss
+		s.lead.setAim(lessLoss)
+	default:
+		return true
+	}
+	s.second, s.gained = nil, s.work
+	return true
+}
+
+// neededAscent returns the bound that is most worth more work, or nil.
+func (s *search) neededAscent() *ascent {
+	if s.best == noFind {
+		return nil
+	}
+	if !s.lossClosed() {
+		if s.loss == nil {
+			s.loss = lossAscent(s.grid, s.opt.Goal)
+		}
+		if !s.loss.stalled(s.best.score.Excess) {
+			return s.loss
+		}
+	}
+	if s.aim == lessLoss || s.cost.stalled(s.best.score.Cost) {
+		return nil
+	}
+	return s.cost
+}
+
+func (s *search) runRound(ctx context.Context, work int, climbing bool, bounding *ascent) {
+	if s.aim == lessCost {
+		s.allowed = max(s.best.score.Excess, s.opt.Goal.Enough)
+	}
+	if bounding == nil && s.second == nil && s.best != noFind {
+		s.second = s.newClimber(1, func(l *ledger, _ *buyer) { l.set(s.lead.chunks) })
+		s.second.setAim(s.aim)
+	}
+	s.sideBySide(func() {
+		if climbing {
+			s.lead.advance(ctx, work)
+		}
+	}, func() {
+		if bounding != nil {
+			bounding.advance(ctx, work)
+		} else if s.second != nil {
+			s.second.advance(ctx, work)
+		}
+	})
+	s.work += work
+	if s.second != nil && s.opt.Goal.Better(s.second.best.score, s.lead.best.score) {
+		s.lead, s.second = s.second, s.lead
+	}
+	if s.lead.best != s.best {
+		s.best, s.gained = s.lead.best, s.work
+	}
+	if s.second != nil && s.opt.Goal.Better(s.best.score, s.second.best.score) {
+		s.second.resume(s.best, s.aim)
+	}
+}
+
+func (s *search) sideBySide(first, second func()) {
+	var wait sync.WaitGroup
+	if s.opt.Jobs > 1 {
+		wait.Go(second)
+	} else {
+		defer second()
+	}
+	first()
+	wait.Wait()
+}
+
+func (s *search) lossClosed() bool {
+	return s.best != noFind && s.LossClosed(s.opt.Goal, s.best.score, s.bound(), s.opt.Gap)
+}
+
+func (s *search) bound() problem.Score {
+	bound := problem.Score{Cost: s.leastCost}
+	if s.loss != nil {
+		bound.Excess = max(s.loss.bound(), 0)
+	}
+	// The cost bound says nothing of a plan that loses more than it allows for.
+	if s.cost != nil && !problem.Exceeds(s.best.score.Excess, s.allowed) {
+		bound.Cost = max(bound.Cost, s.cost.bound())
+	}
+	return bound
+}
