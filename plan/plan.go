@@ -93,7 +93,11 @@ type Origin struct {
 	LossBound int `json:"loss_bound"`
 	// CostBound is a cost below which no plan meets the objective as well as this one.
 	CostBound float64 `json:"cost_bound"`
-	Optimal   bool    `json:"optimal"`
+	// When planning for downtime, WeightedMinutes is the objective: the yearly downtime in states of
+	// up to two failures, with each unit at its demand's weight. No plan goes below WeightedBound.
+	WeightedMinutes float64 `json:"weighted_downtime_minutes,omitempty"`
+	WeightedBound   float64 `json:"weighted_downtime_bound,omitempty"`
+	Optimal         bool    `json:"optimal"`
 	// Stopped says why the planner ended early, if it did.
 	Stopped string `json:"stopped,omitempty"`
 	// MaxCapacity and MaxDowntimeMinutes are the budget and the yearly target, if one was set.

@@ -19,6 +19,9 @@ func (a *app) rootCommand() *cobra.Command {
 		a.checkCommand(),
 		a.infoCommand(),
 		a.traceCommand(),
+		a.planCommand(),
+		a.exportCommand(),
+		a.doctorCommand(),
 		a.versionCommand(),
 	)
 	return root

@@ -88,7 +88,9 @@ func (f *finder) markUnavoidable(anyPath network.Path) {
 		return
 	}
 	for _, node := range f.innerNodes(anyPath) {
-		f.unavoidable[node] = f.graph.Shortest(f.from, f.to, f.km.Without(f.graph.LinksAt(node))) == nil
+		if f.graph.Shortest(f.from, f.to, f.km.Without(f.graph.LinksAt(node))) == nil {
+			f.unavoidable[node], f.found.CutNodes = true, append(f.found.CutNodes, node)
+		}
 	}
 }
 

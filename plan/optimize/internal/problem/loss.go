@@ -16,6 +16,8 @@ type Weights struct {
 	alone []float64
 	// repair is each failure's mean repair time.
 	repair []float64
+	// byDemand says that the demands' own weights count.
+	byDemand bool
 	// Minutes turns a weighted loss into the yearly downtime of the average unit. It is zero for a count.
 	Minutes float64
 }
@@ -28,13 +30,13 @@ func Counting(failures int) Weights {
 
 // ByProbability weights each state by the share of the time that it lasts. Failures are
 // independent, so a set of them is down for P(none down) × the product of their odds.
-func ByProbability(n *network.Network, unavailability, repairHours []float64) Weights {
+func ByProbability(n *network.Network, unavailability, repairHours []float64, byDemand bool) Weights {
 	noneDown, meanOdds := 1.0, 0.0
 	for _, u := range unavailability {
 		noneDown *= 1 - u
 		meanOdds += u / (1 - u) / float64(len(unavailability))
 	}
-	w := Weights{repair: repairHours}
+	w := Weights{repair: repairHours, byDemand: byDemand}
 	for _, u := range unavailability {
 		odds := u / (1 - u) / meanOdds
 		w.odds, w.alone = append(w.odds, odds), append(w.alone, 2*odds/meanOdds)
@@ -63,7 +65,7 @@ func (w Weights) of(cut Cut) float64 {
 }
 
 func (w Weights) unit(demand network.Demand) float64 {
-	if w.Counts() {
+	if !w.byDemand {
 		return 1
 	}
 	return demand.UnitWeight()
@@ -161,6 +163,3 @@ func (p *Problem) setExcess(d *Demand) {
 		}
 	}
 }
-
-// Alone returns the weight of failure f on its own.
-func (w Weights) Alone(f int) float64 { return w.alone[f] }

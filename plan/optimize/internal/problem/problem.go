@@ -56,6 +56,8 @@ type Demand struct {
 	Pairs []Pair
 	// Severed lists the failures that disconnect the demand's ends.
 	Severed []int
+	// CutNodes lists, if paths are to be node-disjoint, the inner nodes that lie on every path.
+	CutNodes []int
 }
 
 // A Path is a candidate path, the paper's T.

@@ -1,0 +1,165 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"simnet/network"
+	"simnet/plan"
+	"simnet/plan/optimize"
+	"simnet/reliability"
+)
+
+// planFlags say what to plan and how. They come in three groups, since not every command takes all.
+type planFlags struct {
+	scheme   plan.Scheme
+	options  optimize.Options
+	disjoint string
+
+	gap         shareValue
+	margins     []string
+	timeLimit   time.Duration
+	maxDowntime hoursValue
+}
+
+// A shareValue is a flag that takes a percentage or a fraction.
+type shareValue float64
+
+func (s *shareValue) Type() string   { return "percent" }
+func (s *shareValue) String() string { return strconv.FormatFloat(100*float64(*s), 'g', 12, 64) + "%" }
+
+func (s *shareValue) Set(text string) error {
+	digits, percent := strings.CutSuffix(strings.TrimSpace(text), "%")
+	share, err := strconv.ParseFloat(strings.TrimSpace(digits), 64)
+	if percent {
+		share /= 100
+	}
+	// A bare 1 or 2 could mean either.
+	if err != nil || !(share >= 0 && share <= 1) || share == 1 && !percent {
+		return errors.New("write a percentage with its sign, such as 2%, or a fraction below 1")
+	}
+	*s = shareValue(share)
+	return nil
+}
+
+func (f *planFlags) add(cmd *cobra.Command) {
+	f.addModel(cmd)
+	f.addDesign(cmd)
+	f.addMethod(cmd, optimize.Loss, optimize.Downtime)
+	cmd.Flags().IntVar(&f.options.MaxCapacity, "max-capacity", 0, "least loss or downtime within this many `channels`")
+	cmd.Flags().Var(&f.maxDowntime, "max-downtime", "least cost for this mean downtime a year, such as 5m")
+}
+
+// addModel adds the flags that say which plans are allowed.
+func (f *planFlags) addModel(cmd *cobra.Command) {
+	addChoice(cmd, &f.scheme, "scheme", "recovery", plan.RerouteStub, plan.Reroute, plan.Shared, plan.Dedicated, plan.None)
+	addChoice(cmd, &f.options.Paths, "paths", "candidate paths", optimize.AutoPaths, optimize.PaperPaths)
+	addChoice(cmd, &f.disjoint, "disjoint", "what a backup path must avoid", "link", "node")
+	cmd.Flags().Float64Var(&f.options.MaxPathKm, "max-path-km", 0, "optical reach: no path is longer than this many `km`")
+	cmd.Flags().BoolVar(&f.options.Strict, "strict", false, "refuse demands that one failure must take down")
+}
+
+func (f *planFlags) addDesign(cmd *cobra.Command) {
+	addChoice(cmd, &f.options.Design, "design", "failures to size for", plan.Dual, plan.Single)
+}
+
+// addMethod adds the flags that say how to find the best plan. The first objective is the default.
+func (f *planFlags) addMethod(cmd *cobra.Command, objectives ...optimize.Objective) {
+	addChoice(cmd, &f.options.Objective, "objective", "what to minimise before cost", objectives...)
+	addChoice(cmd, &f.options.Method, "method", "planner", optimize.Auto, optimize.Search, optimize.Exact, optimize.Rounding, optimize.Decomposition)
+	f.gap = optimize.DefaultGap
+	flags := cmd.Flags()
+	flags.Var(&f.gap, "gap", "stop once the cost is this close to its bound; 0 for exact")
+	flags.StringSliceVar(&f.margins, "margins", []string{"60%", "80%"}, "`shares` of each link for decomposition's first two steps")
+	flags.DurationVar(&f.timeLimit, "time-limit", 0, "keep the best plan after this `time`, such as 90s or 5m")
+}
+
+// names lists the flags that add adds.
+func (f *planFlags) names() []string {
+	return []string{
+		"scheme", "paths", "disjoint", "max-path-km", "strict", "design", "objective", "method", "gap", "margins",
+		"time-limit", "max-capacity", "max-downtime",
+	}
+}
+
+// A planJob is what a command adds to the flags.
+type planJob struct {
+	network *network.Network
+	scheme  plan.Scheme
+	model   reliability.Model
+	seed    uint64
+	jobs    int
+}
+
+func (f *planFlags) optionsFor(cmd *cobra.Command, job planJob) (optimize.Options, error) {
+	flags, opt := cmd.Flags(), f.options
+	opt.Scheme, opt.Failures, opt.Seed, opt.Jobs = job.scheme, job.model, job.seed, job.jobs
+	opt.TimeLimit, opt.MaxDowntimeMinutes = f.timeLimit, 60*float64(f.maxDowntime)
+	// Where all schemes are compared, the flag is for those that have backup paths.
+	opt.NodeDisjoint = f.disjoint == "node" && (job.scheme.Protects() || cmd.Name() != "compare" || flags.Changed("scheme"))
+	for name, value := range map[string]float64{
+		"max-path-km": opt.MaxPathKm, "time-limit": float64(opt.TimeLimit), "max-capacity": float64(opt.MaxCapacity), "max-downtime": opt.MaxDowntimeMinutes,
+	} {
+		if flags.Changed(name) && !(value > 0) {
+			return opt, usagef("--%s must be above zero; leave it out for no limit", name)
+		}
+	}
+	if flags.Changed("gap") {
+		opt.Gap = new(float64(f.gap))
+	}
+	if opt.MaxDowntimeMinutes > 0 && !flags.Changed("objective") {
+		opt.Objective = optimize.Downtime
+	}
+	if flags.Changed("margins") {
+		var working, single shareValue
+		if len(f.margins) != 2 || working.Set(f.margins[0]) != nil || single.Set(f.margins[1]) != nil || working == 0 || single == 0 {
+			return opt, usagef("--margins takes two percentages above zero, such as 60%%,80%%")
+		}
+		if opt.Method != optimize.Decomposition {
+			return opt, usagef("--margins is for --method decomposition")
+		}
+		if !slices.ContainsFunc(job.network.Links, func(l network.Link) bool { return l.Capacity > 0 }) {
+			return opt, usagef("--margins are shares of each link's capacity, and no link has a limit; give --wavelengths")
+		}
+		opt.WorkingMargin, opt.SingleMargin = float64(working), float64(single)
+	}
+	if err := opt.Validate(); err != nil {
+		return opt, usageError{err}
+	}
+	return opt, nil
+}
+
+// watch sends a planner's progress and warnings to standard error. Clear the bar when it is done.
+func (a *app) watch(opt *optimize.Options) progress {
+	bar := a.newProgress()
+	opt.Warn = func(message string) {
+		bar.clear()
+		a.warn(message)
+	}
+	opt.Progress = func(p optimize.Progress) {
+		label := p.Stage
+		if p.Found {
+			label += fmt.Sprintf(": loss %.6g, cost %.6g", p.Loss, p.Cost)
+		}
+		if p.Found && p.Gap < 10 {
+			label += fmt.Sprintf(", gap %.1f%%", 100*max(p.Gap, 0))
+		}
+		bar.show(label, p.Done)
+	}
+	return bar
+}
+
+func (a *app) makePlan(cmd *cobra.Command, f *planFlags, job planJob) (*plan.Plan, error) {
+	opt, err := f.optionsFor(cmd, job)
+	if err != nil {
+		return nil, err
+	}
+	defer a.watch(&opt).clear()
+	return optimize.Plan(cmd.Context(), job.network, opt)
+}

@@ -1,0 +1,116 @@
+package optimize
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"simnet/plan"
+	"simnet/plan/optimize/internal/problem"
+	"simnet/plan/optimize/internal/search"
+)
+
+const (
+	// A message names this many things, and counts the rest.
+	mostNamed = 4
+	// This many weak spots get a warning each.
+	mostWarnings = 6
+)
+
+func some(names []string) string {
+	if len(names) > mostNamed {
+		return fmt.Sprintf("%s and %d more", strings.Join(names[:mostNamed], ", "), len(names)-mostNamed)
+	}
+	return strings.Join(names, ", ")
+}
+
+// reportWeakSpots warns of the demands that one failure can take down, or refuses them if Strict.
+func (pl *planner) reportWeakSpots() error {
+	p, n := pl.problem, pl.problem.Network
+	if pl.Scheme == plan.None && !pl.Strict {
+		return nil
+	}
+	// A weak spot's sentence ends where the names of its demands begin.
+	demands := map[string][]string{}
+	for d, demand := range p.Demands {
+		note := func(format, name string) {
+			spot := fmt.Sprintf(format, name)
+			demands[spot] = append(demands[spot], n.DemandName(d))
+		}
+		for _, f := range demand.Severed {
+			switch {
+			case f >= len(n.Links):
+				note("no route avoids the risk group %s, so its failure loses", p.Failures[f].Name)
+			case pl.Scheme.Reroutes():
+				note("link %s is a bridge, so these are unprotected from its cut:", p.Failures[f].Name)
+			default:
+				note("link %s is a bridge, so these are carried unprotected:", p.Failures[f].Name)
+			}
+		}
+		for _, node := range demand.CutNodes {
+			note("node %s lies on every route, so working and backup paths share it for", n.Nodes[node].Name)
+		}
+		if len(demand.Pairs) > 0 && demand.Pairs[0].Backup != plan.NoBackup {
+			for _, f := range demand.SharedGroups(demand.Pairs[0].Working, demand.Pairs[0].Backup) {
+				note("found no two paths that are diverse of every risk group, and %s is one that they must share, for", p.Failures[f].Name)
+			}
+		}
+	}
+	spots := slices.Sorted(maps.Keys(demands))
+	for i, spot := range spots {
+		message := spot + " " + some(demands[spot])
+		if pl.Strict {
+			return fmt.Errorf("%s; add a diverse link, or leave out --strict to accept this", message)
+		}
+		if i == mostWarnings {
+			pl.Warn(fmt.Sprintf("there are %d more such weak spots; 'simnet info' lists the bridges", len(spots)-i))
+			break
+		}
+		pl.Warn(message)
+	}
+	return nil
+}
+
+// explainFailure says why there is no plan.
+func (pl *planner) explainFailure(ctx context.Context, goal problem.Goal, outcome problem.Outcome) error {
+	p := pl.problem
+	if ctx.Err() != nil && !outcome.Infeasible {
+		return fmt.Errorf("the planner was stopped (%s) before it found a plan that fits; allow it more time", stopReason(ctx))
+	}
+	verdict, remedy := error(ErrInfeasible), ""
+	if !outcome.Infeasible {
+		verdict, remedy = fmt.Errorf("found no plan that fits, though one may exist"), "; --method exact can tell for certain"
+	}
+	if goal.MaxCapacity > 0 {
+		least := search.Run(ctx, p.SingleDesign(), search.Options{Seed: pl.Seed, Jobs: pl.Jobs, Effort: warmUpEffort})
+		if least.Best != nil {
+			return fmt.Errorf("%w in %d channels: the cheapest found that survives every single failure has %d; raise --max-capacity%s",
+				verdict, goal.MaxCapacity, sum(least.Best.Capacity), remedy)
+		}
+	}
+	var crowded []int
+	for e, channels := range outcome.Attempt {
+		if channels > p.Limit[e] {
+			crowded = append(crowded, e)
+		}
+	}
+	slices.SortStableFunc(crowded, func(a, b int) int { return (outcome.Attempt[b] - p.Limit[b]) - (outcome.Attempt[a] - p.Limit[a]) })
+	var names []string
+	for _, e := range crowded {
+		names = append(names, fmt.Sprintf("%s needs %d channels and has %d", p.Network.Links[e].ID, outcome.Attempt[e], p.Limit[e]))
+	}
+	if pl.Paths == PaperPaths {
+		remedy = ", or try --paths auto" + remedy
+	}
+	return fmt.Errorf("%w: in the closest attempt, link %s; add fibres there or raise --wavelengths%s", verdict, some(names), remedy)
+}
+
+func sum(values []int) int {
+	total := 0
+	for _, v := range values {
+		total += v
+	}
+	return total
+}

@@ -1,0 +1,129 @@
+package optimize
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"simnet/internal/highs"
+	"simnet/plan/optimize/internal/model"
+	"simnet/plan/optimize/internal/problem"
+	"simnet/plan/optimize/internal/search"
+)
+
+const (
+	// Auto hands HiGHS only models of up to this many coefficients, and only for this much work.
+	// On larger ones its first LP alone takes longer than the whole search.
+	autoEntries = 60e3
+	autoChecks  = 150
+	// A method that needs HiGHS first searches with this share of the usual patience.
+	warmUpEffort = 0.2
+)
+
+// A result has a Best solution, and names the method that it came from.
+type result struct {
+	problem.Outcome
+	method Method
+}
+
+func (pl *planner) findSolver() error {
+	if pl.Method == Search {
+		return nil
+	}
+	library, err := highs.Load()
+	if err == nil {
+		pl.solver = library
+		return nil
+	}
+	if missing, ok := errors.AsType[*highs.NotFoundError](err); pl.Method != Auto || !ok || missing.Misdirected {
+		return fmt.Errorf("--method %s: %w; or use --method search, which needs no solver", pl.Method, err)
+	}
+	pl.Warn("HiGHS was not found, so the built-in planner works alone; see 'simnet doctor'")
+	pl.Method = Search
+	return nil
+}
+
+// solve runs the search, and then HiGHS if the method asks for it. The search's plan is the start
+// for the MILP, and the plan to keep if one of the paper's heuristics is stopped before it has any.
+func (pl *planner) solve(ctx context.Context, goal problem.Goal) (result, error) {
+	p := pl.problem
+	searchOpt := search.Options{Goal: goal, Gap: *pl.Gap, Seed: pl.Seed, Jobs: pl.Jobs, Effort: pl.effort, Progress: pl.progress("searching")}
+	if pl.Method != Auto && pl.Method != Search {
+		if err := pl.checkModelSize(); err != nil {
+			return result{}, err
+		}
+		searchOpt.Effort = warmUpEffort
+	}
+	r := result{search.Run(ctx, p, searchOpt), pl.Method}
+	report := pl.progress("solving")
+	opt := model.Options{Solver: pl.solver, Goal: goal, Gap: *pl.Gap, Progress: func(score, bound problem.Score) { report(score, bound, 0) }}
+	var err error
+	switch {
+	case r.Infeasible || pl.Method == Search:
+	case pl.Method == Exact:
+		r.Outcome, err = model.Exact(ctx, p, r.Outcome, opt)
+	case pl.Method == Auto:
+		r.Outcome, err = pl.polish(ctx, r.Outcome, opt)
+	default:
+		r, err = pl.paperHeuristic(ctx, r.Outcome, opt)
+	}
+	if err == nil && r.Best == nil {
+		err = pl.explainFailure(ctx, goal, r.Outcome)
+	}
+	return r, err
+}
+
+// polish gives HiGHS a fixed amount of work on what the search left open.
+func (pl *planner) polish(ctx context.Context, found problem.Outcome, opt model.Options) (problem.Outcome, error) {
+	p := pl.problem
+	opt.MaxChecks = autoChecks
+	if found.Best == nil && p.Dual && model.Entries(p) > autoEntries {
+		// Whether any plan fits is a question about single failures, whose model is far smaller.
+		if single := p.SingleDesign(); model.Entries(single) <= 10*autoEntries {
+			opt.Gap = 1
+			outcome, err := model.Exact(ctx, single, problem.Outcome{}, opt)
+			found.Infeasible = outcome.Infeasible
+			return found, err
+		}
+	}
+	if ctx.Err() != nil || model.Entries(p) > autoEntries || p.Closed(opt.Goal, p.Score(found.Best), found.Bound, opt.Gap) {
+		return found, nil
+	}
+	return model.Exact(ctx, p, found, opt)
+}
+
+func (pl *planner) paperHeuristic(ctx context.Context, searched problem.Outcome, opt model.Options) (result, error) {
+	p := pl.problem
+	var found problem.Outcome
+	var err error
+	if pl.Method == Rounding {
+		found, err = model.Rounding(ctx, p, opt)
+	} else {
+		found, err = model.Decomposition(ctx, p, [2]float64{pl.WorkingMargin, pl.SingleMargin}, opt)
+	}
+	if err != nil {
+		return result{}, err
+	}
+	if ctx.Err() != nil && opt.Goal.Better(p.Score(searched.Best), p.Score(found.Best)) {
+		pl.Warn(fmt.Sprintf("%s was stopped before it had a better plan than the built-in search, so this is the search's", pl.Method))
+		return result{searched, Search}, nil
+	}
+	found.Attempt, found.Bound.Excess = searched.Attempt, max(found.Bound.Excess, searched.Bound.Excess)
+	if searched.Best != nil && !problem.Exceeds(p.Score(found.Best).Excess, max(searched.Best.Excess, opt.Goal.Enough)) {
+		found.Bound.Cost = max(found.Bound.Cost, searched.Bound.Cost)
+	}
+	return result{found, pl.Method}, nil
+}
+
+func (pl *planner) progress(stage string) func(score, bound problem.Score, done float64) {
+	return func(score, bound problem.Score, done float64) {
+		p := pl.problem
+		now := Progress{Stage: stage, Done: done, Found: !math.IsInf(score.Cost, 0), Loss: p.Floor + score.Excess, Cost: score.Cost}
+		if pl.Objective == Downtime {
+			now.Loss *= p.Weights.Minutes
+		}
+		now.Gap = score.Cost/max(bound.Cost, 0) - 1
+		pl.Progress(now)
+	}
+}
