@@ -14,7 +14,7 @@ type analyzeFlags struct {
 	recovery  recoveryFlags
 	output    outputFlags
 	options   reliability.AnalyzeOptions
-	tolerance percentValue
+	tolerance shareValue
 	top       int
 }
 
@@ -53,13 +53,14 @@ func (a *app) analyze(cmd *cobra.Command, f *analyzeFlags, path string) error {
 	}
 	opt := f.options
 	opt.Tolerance, opt.Recovery = float64(f.tolerance), f.recovery.rules()
-	if opt.MaxStates < 1 || cmd.Flags().Changed("depth") && opt.Depth < 1 {
-		return usagef("--depth and --max-states must be at least 1")
-	}
 	if err := opt.Validate(model); err != nil {
 		return usageError{err}
 	}
-	if err := cmp.Or(checkTop(cmd, f.top, f.output), probe(f.output.path)); err != nil {
+	if err := cmp.Or(
+		aboveZero(cmd, "depth", "tolerance", "max-states"),
+		checkTop(cmd, f.top, f.output),
+		checkOutputs([]string{path, f.failures.path}, f.output.path),
+	); err != nil {
 		return err
 	}
 	p, err := a.loadPlan(path)

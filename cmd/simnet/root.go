@@ -17,7 +17,9 @@ func (a *app) rootCommand() *cobra.Command {
 	root.AddCommand(
 		a.analyzeCommand(),
 		a.checkCommand(),
+		a.compareCommand(),
 		a.infoCommand(),
+		a.runCommand(),
 		a.traceCommand(),
 		a.planCommand(),
 		a.exportCommand(),

@@ -2,10 +2,10 @@ package main
 
 import (
 	"cmp"
-	"errors"
 	"io"
+	"os"
 	"path/filepath"
-	"strconv"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -29,33 +29,10 @@ type simFlags struct {
 	years                      float64
 	seed                       uint64
 	jobs, top                  int
-	confidence, precision, sla percentValue
+	confidence, precision, sla shareValue
 	slaPeriod                  sim.Period
 	rare                       bool
 	events                     string
-}
-
-// A percentValue is a flag that takes a share. It needs its % sign: 0.5 could mean either.
-type percentValue float64
-
-func (p *percentValue) Type() string { return "percent" }
-
-func (p *percentValue) String() string {
-	if *p == 0 {
-		return "0"
-	}
-	return report.Number(100*float64(*p), 12) + "%"
-}
-
-func (p *percentValue) Set(text string) error {
-	digits, marked := strings.CutSuffix(strings.TrimSpace(text), "%")
-	// Moving the point in the text, rather than dividing, keeps 99.999% the double nearest 0.99999.
-	share, err := strconv.ParseFloat(strings.TrimSpace(digits)+"e-2", 64)
-	if !marked || err != nil || !(share > 0 && share <= 1) {
-		return errors.New("write a percentage above 0 with its sign, such as 1% or 99.999%")
-	}
-	*p = percentValue(share)
-	return nil
 }
 
 func (f *simFlags) add(cmd *cobra.Command) {
@@ -70,6 +47,7 @@ func (f *simFlags) add(cmd *cobra.Command) {
 	flags.Var(&f.sla, "sla", "give each demand's risk of breaching this availability, such as 99.999%")
 	addChoice(cmd, &f.slaPeriod, "sla-period", "time over which the SLA is settled", sim.Year, sim.Month)
 	flags.StringVar(&f.events, "events", "", "write every cut and repair to this `file`, for 'simnet trace'")
+	flags.Lookup("precision").DefValue, flags.Lookup("sla").DefValue = "0", "0" // no default to show
 	f.failures.add(cmd)
 	f.recovery.add(cmd)
 	f.output.add(cmd)
@@ -85,8 +63,8 @@ func (f *simFlags) options(cmd *cobra.Command) (sim.Options, error) {
 		Years: f.years, Seed: f.seed, Jobs: f.jobs, Model: model, Recovery: f.recovery.rules(),
 		Confidence: float64(f.confidence), Precision: float64(f.precision), Rare: f.rare,
 	}
-	if !(f.years > 0) {
-		return opt, usagef("--years must be above zero, such as 1e5")
+	if err := aboveZero(cmd, "years", "confidence", "precision", "sla"); err != nil {
+		return opt, err
 	}
 	if f.precision > 0 && !cmd.Flags().Changed("years") {
 		opt.Years = 0
@@ -98,14 +76,39 @@ func (f *simFlags) options(cmd *cobra.Command) (sim.Options, error) {
 	}
 	if f.events != "" {
 		opt.Events = func(sim.Event) error { return nil } // until the file is open
-		if f.events == f.output.path {
-			return opt, usagef("--events and --output name the same file")
-		}
 	}
 	if err := opt.Validate(); err != nil {
 		return opt, usageError{err}
 	}
-	return opt, probe(f.output.path, f.events)
+	return opt, nil
+}
+
+// aboveZero refuses a zero for flags whose options would take it to mean their default.
+func aboveZero(cmd *cobra.Command, names ...string) error {
+	for _, name := range names {
+		flag := cmd.Flags().Lookup(name)
+		if flag.Changed && slices.Contains([]string{"0", "-0"}, strings.TrimSuffix(flag.Value.String(), "%")) {
+			return usagef("--%s must be above zero", name)
+		}
+	}
+	return nil
+}
+
+// checkOutputs fails before the work if a file could not be written, or is read or written twice.
+func checkOutputs(inputs []string, outputs ...string) error {
+	for i, output := range outputs {
+		info, err := os.Stat(output)
+		if output == "" || err == nil && !info.Mode().IsRegular() {
+			continue
+		}
+		for _, other := range slices.Concat(inputs, outputs[:i]) {
+			otherInfo, _ := os.Stat(other)
+			if filepath.Clean(other) == filepath.Clean(output) || os.SameFile(info, otherInfo) {
+				return usagef("writing %s would overwrite another file of this call; choose another name", output)
+			}
+		}
+	}
+	return probe(outputs...)
 }
 
 // simulate runs the plans and prints the report.

@@ -1,0 +1,169 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"simnet/internal/safetext"
+	"simnet/plan"
+	"simnet/sim"
+)
+
+type compareFlags struct {
+	runFlags
+	schemes  []string
+	baseline string
+}
+
+var comparedSchemes = []string{string(plan.Dedicated), string(plan.Shared), string(plan.Reroute), string(plan.RerouteStub)}
+
+func (a *app) compareCommand() *cobra.Command {
+	var f compareFlags
+	cmd := &cobra.Command{
+		Use:   "compare [NETWORK | PLAN PLAN...]",
+		Short: "Simulate several plans, or all four schemes, on the same failure history",
+		Long: `Simulate several plans on the same cuts and repairs, and report each one's
+downtime and its paired difference from a baseline. A network is planned under
+each scheme first; with no file, the built-in example is.`,
+		Example: `  simnet compare
+  simnet compare links.csv --demands demands.csv --baseline shared --rare
+  simnet compare today.json upgrade.json --sla 99.999% --format csv`,
+		RunE: func(cmd *cobra.Command, args []string) error { return a.compare(cmd, &f, args) },
+	}
+	f.add(cmd)
+	cobra.CheckErr(cmd.Flags().MarkHidden("scheme"))
+	cmd.Flags().StringSliceVar(&f.schemes, "schemes", comparedSchemes, "`list` of the schemes to plan a network under")
+	cmd.Flags().StringVar(&f.baseline, "baseline", "", "`name` or file of the plan that the others are set against (default: the first)")
+	return cmd
+}
+
+func (a *app) compare(cmd *cobra.Command, f *compareFlags, paths []string) error {
+	opt, err := f.sim.options(cmd)
+	if err != nil {
+		return err
+	}
+	if err := f.checkFiles(paths); err != nil {
+		return err
+	}
+	var plans []sim.NamedPlan
+	for i, name := range planNames(paths) {
+		isPlan, source, err := a.sniff(paths[i])
+		switch {
+		case err != nil:
+			return err
+		case !isPlan && len(paths) == 1:
+			return a.compareSchemes(cmd, f, opt, source)
+		case !isPlan:
+			return usagef("%s is not a plan; give one network (its traffic goes in --demands), or only plans made by 'simnet plan'", paths[i])
+		case len(paths) == 1:
+			return usagef("one plan is nothing to compare; give another, or use 'simnet run'")
+		}
+		if err := f.refusePlanning(cmd, "schemes"); err != nil {
+			return err
+		}
+		p, err := a.loadPlan(source)
+		if err != nil {
+			return err
+		}
+		plans = append(plans, sim.NamedPlan{Name: name, Plan: p})
+	}
+	if len(plans) == 0 {
+		return a.compareSchemes(cmd, f, opt, "")
+	}
+	first := slices.Index(paths, f.baseline)
+	if first < 0 {
+		if first, err = f.findBaseline(planNames(paths)); err != nil {
+			return err
+		}
+	}
+	return a.simulate(cmd, &f.sim, opt, toFront(plans, first))
+}
+
+func (a *app) compareSchemes(cmd *cobra.Command, f *compareFlags, opt sim.Options, path string) error {
+	first, err := f.findBaseline(f.schemes)
+	if err := cmp.Or(f.checkSchemes(cmd), err); err != nil {
+		return err
+	}
+	n, err := a.networkToSimulate(cmd, &f.runFlags, path, opt)
+	if err != nil {
+		return err
+	}
+	var plans []sim.NamedPlan
+	for _, scheme := range f.schemes {
+		p, err := a.planToSimulate(cmd, &f.runFlags, n, plan.Scheme(scheme), opt)
+		if err == nil {
+			plans = append(plans, sim.NamedPlan{Name: scheme, Plan: p})
+		}
+		if cmd.Context().Err() != nil {
+			return rescueAll(plans)
+		}
+		if _, wrongCall := errors.AsType[usageError](err); wrongCall {
+			return err
+		} else if err != nil {
+			return fmt.Errorf("%s: %w\nTo compare the other schemes, name them in --schemes", scheme, err)
+		}
+	}
+	return a.simulate(cmd, &f.sim, opt, toFront(plans, first))
+}
+
+func (f *compareFlags) checkSchemes(cmd *cobra.Command) error {
+	known := append(slices.Clone(comparedSchemes), string(plan.None))
+	for i, scheme := range f.schemes {
+		if !slices.Contains(known, scheme) || slices.Contains(f.schemes[:i], scheme) {
+			return usagef("--schemes takes each of %s at most once, not %q", strings.Join(known, ", "), scheme)
+		}
+	}
+	if len(f.schemes) < 2 {
+		return usagef("--schemes needs two or more, such as dedicated,shared")
+	}
+	return refuseFlags(cmd.Flags(), "is for one plan; choose what to compare with --schemes, such as dedicated,shared", "scheme")
+}
+
+func (f *compareFlags) findBaseline(names []string) (int, error) {
+	if f.baseline == "" {
+		return 0, nil
+	}
+	if i := slices.Index(names, f.baseline); i >= 0 {
+		return i, nil
+	}
+	return 0, usagef("--baseline %q is not among those compared; use one of %s", f.baseline, strings.Join(names, ", "))
+}
+
+func toFront(plans []sim.NamedPlan, i int) []sim.NamedPlan {
+	return slices.Concat(plans[i:i+1], plans[:i], plans[i+1:])
+}
+
+// planNames tells files of one name apart by their paths, and else by their places.
+func planNames(paths []string) []string {
+	names := make([]string, len(paths))
+	for i, path := range paths {
+		names[i] = planName(path)
+		if slices.ContainsFunc(paths, func(other string) bool { return other != path && planName(other) == names[i] }) {
+			names[i] = path
+		}
+		if slices.Contains(names[:i], names[i]) {
+			names[i] = fmt.Sprintf("%s #%d", names[i], i+1)
+		}
+	}
+	return names
+}
+
+func rescueAll(plans []sim.NamedPlan) error {
+	if len(plans) == 0 {
+		return errors.New("interrupted before any plan was found")
+	}
+	var paths []string
+	for _, p := range plans {
+		path, err := rescue(p.Plan)
+		if err != nil {
+			return err
+		}
+		paths = append(paths, safetext.ShellWord(path))
+	}
+	return fmt.Errorf("interrupted before the simulation; the plans so far are saved as %s", strings.Join(paths, " "))
+}

@@ -1,0 +1,172 @@
+package main
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"simnet/internal/atomicfile"
+	"simnet/internal/safetext"
+	"simnet/network"
+	"simnet/plan"
+	"simnet/sim"
+)
+
+// runFlags are those of run and compare, which plan a network first if they are given one.
+type runFlags struct {
+	network networkFlags
+	plan    planFlags
+	sim     simFlags
+}
+
+func (f *runFlags) add(cmd *cobra.Command) {
+	f.network.add(cmd)
+	f.plan.add(cmd)
+	f.sim.add(cmd)
+}
+
+// refusePlanning refuses the flags that would change a plan, and some more.
+func (f *runFlags) refusePlanning(cmd *cobra.Command, more ...string) error {
+	return refuseFlags(cmd.Flags(), "is for planning a network, and a plan is already made; give the network to plan again",
+		slices.Concat(f.network.names(), f.plan.names(), more)...)
+}
+
+// checkFiles checks the files that the flags write, and some more, against those that are read.
+func (f *runFlags) checkFiles(args []string, more ...string) error {
+	inputs := append([]string{f.network.options.Demands, f.sim.failures.path}, args...)
+	return checkOutputs(inputs, append(more, f.sim.output.path, f.sim.events)...)
+}
+
+func (a *app) runCommand() *cobra.Command {
+	var f runFlags
+	var savePlan string
+	cmd := &cobra.Command{
+		Use:   "run [NETWORK | PLAN]",
+		Short: "Plan a network if needed, simulate its failures and report the downtime",
+		Long: `Cut fibres at random for many years, and report the downtime with its confidence
+interval. A network is planned first; with no file, the built-in example is.
+Ctrl-C reports on the years that are done.`,
+		Example: `  simnet run --years=1e5
+  simnet run links.csv --demands demands.csv --scheme shared --save-plan plan.json
+  simnet run plan.json --sla 99.999% --sla-period month --mttr 12h
+  simnet run plan.json --rare --precision 1%`,
+		Args: cobra.MaximumNArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			return a.runOne(cmd, &f, cmp.Or(args...), savePlan)
+		},
+	}
+	f.add(cmd)
+	addTop(cmd, &f.sim.top)
+	cmd.Flags().StringVar(&savePlan, "save-plan", "", "keep the plan in this `file`")
+	return cmd
+}
+
+func (a *app) runOne(cmd *cobra.Command, f *runFlags, path, savePlan string) error {
+	opt, err := f.sim.options(cmd)
+	if err != nil {
+		return err
+	}
+	if err := cmp.Or(checkTop(cmd, f.sim.top, f.sim.output), f.checkFiles([]string{path}, savePlan)); err != nil {
+		return err
+	}
+	isPlan, source, err := a.sniff(path)
+	if err != nil {
+		return err
+	}
+	if isPlan {
+		if err := f.refusePlanning(cmd, "save-plan"); err != nil {
+			return err
+		}
+		p, err := a.loadPlan(source)
+		if err != nil {
+			return err
+		}
+		return a.simulate(cmd, &f.sim, opt, []sim.NamedPlan{{Name: planName(path), Plan: p}})
+	}
+	n, err := a.networkToSimulate(cmd, f, source, opt)
+	if err != nil {
+		return err
+	}
+	p, err := a.planToSimulate(cmd, f, n, f.plan.scheme, opt)
+	if err == nil && savePlan != "" {
+		err = atomicfile.Write(savePlan, p.Write)
+	}
+	switch {
+	case err != nil:
+		return err
+	case cmd.Context().Err() == nil:
+		return a.simulate(cmd, &f.sim, opt, []sim.NamedPlan{{Name: string(p.Scheme), Plan: p}})
+	case savePlan == "":
+		if savePlan, err = rescue(p); err != nil {
+			return err
+		}
+	}
+	return fmt.Errorf("interrupted before the simulation; the best plan so far is saved: go on with 'simnet run %s'", safetext.ShellWord(savePlan))
+}
+
+// networkToSimulate reads a network, gives it the model's groups, and fails now if the simulation
+// would after the planning.
+func (a *app) networkToSimulate(cmd *cobra.Command, f *runFlags, path string, opt sim.Options) (*network.Network, error) {
+	n, err := a.loadNetwork(cmd, &f.network, path)
+	if err != nil {
+		return nil, err
+	}
+	if err := opt.Model.AddGroups(n); err != nil {
+		return nil, err
+	}
+	return n, opt.ValidateFor(n)
+}
+
+func (a *app) planToSimulate(cmd *cobra.Command, f *runFlags, n *network.Network, scheme plan.Scheme, opt sim.Options) (*plan.Plan, error) {
+	return a.makePlan(cmd, &f.plan, planJob{network: n, scheme: scheme, model: opt.Model, seed: opt.Seed, jobs: opt.Jobs})
+}
+
+// rescue saves a plan under a name that is not taken, in the current folder or else a temporary one.
+func rescue(p *plan.Plan) (path string, err error) {
+	for _, folder := range []string{".", os.TempDir()} {
+		for number := 1; ; number++ {
+			path = filepath.Join(folder, fmt.Sprintf("interrupted-%s-%d.json", p.Scheme, number))
+			var file *os.File
+			if file, err = os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666); err == nil {
+				return path, errors.Join(file.Close(), atomicfile.Write(path, p.Write))
+			}
+			if !errors.Is(err, fs.ErrExist) {
+				break
+			}
+		}
+	}
+	return "", fmt.Errorf("interrupted, and the best plan could not be saved: %w", err)
+}
+
+// sniff reports whether a file is a plan, and the path to read it by. A pipe can be read only
+// once, so it takes the place of standard input.
+func (a *app) sniff(path string) (isPlan bool, source string, err error) {
+	const headBytes = 4096
+	r := a.stdin
+	if path == "" {
+		return false, "", nil
+	}
+	if path != "-" {
+		file, err := os.Open(path)
+		if err != nil {
+			return false, "", fmt.Errorf("cannot read %s: %w", path, cmp.Or(errors.Unwrap(err), err))
+		}
+		if info, err := file.Stat(); err != nil || info.Mode()&fs.ModeNamedPipe == 0 {
+			defer file.Close()
+			head, _ := io.ReadAll(io.LimitReader(file, headBytes)) // the reader explains what is wrong
+			return plan.IsPlanFile(head), path, nil
+		}
+		r = file
+	}
+	head, err := io.ReadAll(io.LimitReader(r, headBytes))
+	a.stdin = io.MultiReader(bytes.NewReader(head), r)
+	return plan.IsPlanFile(head), "-", err
+}
