@@ -189,7 +189,11 @@ func (r *reader) checkReach(at place, flows []flow, part []int) []flow {
 func (r *reader) countUnits(source *draft, flows []flow) {
 	const manyChannels = 100 // more than one fibre holds
 	unitsOf := func(f flow) float64 {
-		return max(1, math.Ceil(max(f.forth, f.back)/cmp.Or(r.opt.Unit, 1)*(1-roundingSlack)))
+		channels := max(f.forth, f.back) / cmp.Or(r.opt.Unit, 1)
+		if nearest := math.Round(channels); math.Abs(channels-nearest) <= roundingSlack*channels {
+			channels = nearest
+		}
+		return max(1, math.Ceil(channels))
 	}
 	total, largest, fractional := 0.0, 0.0, false
 	for _, f := range flows {
@@ -201,12 +205,14 @@ func (r *reader) countUnits(source *draft, flows []flow) {
 	switch {
 	case total > network.MaxUnits:
 		r.gapf("%s: the traffic comes to %.3g channels, and the limit is %d; give the traffic of one channel with --unit", source.trafficAt, total, network.MaxUnits)
-		r.suggest(fmt.Sprintf("--unit %g", fitting))
-		return
+		r.suggest(fmt.Sprintf("--unit %.12g", fitting))
+		if total > 1<<53 {
+			return // too many even to count for a description
+		}
 	case r.opt.Unit == 0 && (fractional || !source.inChannels && largest > manyChannels):
 		example := ""
 		if fitting != 1 {
-			example = fmt.Sprintf(", as in --unit %g", fitting)
+			example = fmt.Sprintf(", as in --unit %.12g", fitting)
 		}
 		r.warnf("%s: the traffic is read as channels and rounded up, %.0f in all; if it is in another unit, give --unit the traffic of one channel%s", source.trafficAt, total, example)
 	}

@@ -131,7 +131,7 @@ func TestLengths(t *testing.T) {
 		{name: "absurd on a drawing", file: pair("100, 100", "400, 500", `, "dist": 18000`), opt: netfile.Options{DefaultKm: 70}, want: "A-B:70", says: "18000 km"},
 		{name: "zero", file: pair("10.5, 50.5", "10.5, 50.5", `, "dist": 0`), want: "A-B:0", says: "one point…--default-km 1 "},
 		{name: "missing", file: pair("10.5, 50.5", "", ""), want: "A-B:0", says: "missing for B…--default-km"},
-		{name: "metres", file: "from,to,length\nA,B,80000", want: "A-B:0", says: "--length-unit m…--default-km"},
+		{name: "metres", file: "from,to,length\nA,B,80000", want: "A-B:0", says: "figures: --length-unit m"},
 		{name: "doubtful", file: "from,to,km\nA,B,18000", want: "A-B:18000", says: "absurdly long"},
 		{name: "zero for unknown", file: `graph [ node [ id 1 lon 0 lat 0 ] node [ id 2 lon 9.5 lat 50 ] edge [ source 1 target 2 ] ]`, want: "1-2:0", says: "missing for 1"},
 	})

@@ -183,16 +183,33 @@ func (s *survey) explainUnknown() {
 	}
 	reason := "coordinates are missing for " + some(without)
 	if len(without) == len(s.Network.Nodes) || !s.Network.Geographic && s.notDegrees == "" {
-		reason = "none is stated and no node has coordinates"
+		reason = "no node has coordinates"
+	}
+	if len(s.rejected) > 0 {
+		reason = "the stated one is zero, absurd or missing and " + reason
+	} else {
+		reason = "none is stated and " + reason
 	}
 	if s.d.weighted && s.opt.LengthUnit == "" {
 		reason += " (if the weight is the length, add --length-unit km instead)"
 	}
 	fallback := fmt.Sprintf("--default-km %g", s.typicalKm())
+	if s.looksLikeMetres() {
+		fallback = "--length-unit m"
+	}
 	explain(s.unscaled, "the coordinates are "+s.notDegrees, fmt.Sprintf("--km-per-unit %g", s.fittingScale()))
 	explain(s.unplaced, reason, fallback)
 	explain(s.coincident, "both ends are at one point", fallback)
 	explain(s.overlong, fmt.Sprintf("the coordinates give an absurd one, over %d km", absurdKm), fallback)
+}
+
+// looksLikeMetres reports whether most lengths are too long as km, and all would do as metres.
+func (s *survey) looksLikeMetres() bool {
+	lengths := make([]float64, len(s.d.links))
+	for e, link := range s.d.links {
+		lengths[e] = link.Km
+	}
+	return s.d.unitAssumed && median(lengths) > doubtfulKm && slices.Min(lengths) > 0 && slices.Max(lengths) <= 1000*doubtfulKm
 }
 
 // typicalKm is a length to suggest: 1 km within a site, else the median of the known ones.

@@ -135,7 +135,7 @@ func TestTraffic(t *testing.T) {
 		{name: "summed, then rounded", file: ringTable, demands: "src,dst,Gb/s\nA,B,40\nA,B,40\nA,C,101", opt: netfile.Options{Unit: 100}, want: ring + " | A-B:1 A-C:2", says: "added up"},
 		{name: "float error", file: ringTable, demands: "A B 0.1\nA B 0.2\nB C 2.1", opt: netfile.Options{Unit: 0.3}, want: ring + " | A-B:1 B-C:7"},
 		{name: "mixed units", file: ringTable, demands: "from,to,traffic\nA,B,10G\nA,C,100M", says: "line 3…one unit"},
-		{name: "too much", file: ringTable, demands: "from,to,traffic\nA,B,4e11", want: ring, says: "--unit 1e+11"},
+		{name: "too much", file: ringTable, demands: "from,to,traffic\nA,B,4e11", want: ring + " | A-B:400000000000", says: "--unit 100000000000"},
 		{name: "typo", file: "from,to,km\nParis,Lyon,1", demands: "from,to,units\nPairs,Lyon,1", says: `line 2…did you mean "Paris"`},
 		{name: "numbered from 1", file: numberedLinks, demands: "1 3 1", says: "from 0 to 2"},
 		{name: "bare matrix", file: numberedLinks, demands: "0 4 0\n4 0 7\n0 7 0", want: "2-1:5 1-0:5 | 0-1:4 1-2:7", says: "by position"},
