@@ -50,7 +50,7 @@ func (r *reader) assumeHeader(t *table, figure, wanted string) error {
 	if len(counts) > 0 && !slices.Contains(counts, len(rows)) && !slices.Contains(counts, len(rows)/2) && (len(counts) > 1 || counts[0] != len(nodes)) {
 		r.warnf("%s: the counts at the top, %v, do not match its %d nodes and %d rows; check that the file is whole", t.at, counts, len(nodes), len(rows))
 	}
-	t.header, t.Rows, t.headerLine = parseHeader(columns), rows, rows[0].Line
+	t.header, t.headerLine, t.titles, t.Rows = parseHeader(columns), rows[0].Line, t.Rows[:first], rows
 	// A column of ones is a graph's default weight, not a length.
 	if figure == "length" && r.opt.LengthUnit == "" && !slices.ContainsFunc(rows, func(row grid.Row) bool { return idOf(row.Cell(2)) != "1" }) {
 		t.header[2] = heading{text: "the third, which is all ones"}

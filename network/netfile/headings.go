@@ -34,6 +34,7 @@ const (
 	yRole
 	typeRole
 	linkRole
+	unitRole
 )
 
 // channelWords name traffic that is counted in channels.
@@ -67,6 +68,7 @@ var synonyms = map[role][]string{
 	xRole:         strings.Fields("x"),
 	yRole:         strings.Fields("y"),
 	typeRole:      strings.Fields("type"),
+	unitRole:      strings.Fields("lengthunit lengthunits distanceunit unit"),
 	linkRole:      strings.Fields("link linkid"),
 }
 

@@ -56,16 +56,24 @@ func (r *reader) reportSkipped(t *table) {
 }
 
 type linkColumns struct {
-	from, to, length, backLength, id, fibres, wavelengths, cost, mtbf, mttr, group int
+	from, to, length, backLength, unit, id, fibres, wavelengths, cost, mtbf, mttr, group int
+	sharedUnit                                                                           string // of the lengths, from their heading or a title
+}
+
+func (c linkColumns) unitOf(row grid.Row) string {
+	return cmp.Or(plain(row.Cell(c.unit)), c.sharedUnit)
 }
 
 func (r *reader) readLinkTable(d *draft, t *table, gnpy bool) error {
 	figure := r.lengthRole(d, func(wanted role) bool { return t.gives(wanted) })
 	c := linkColumns{
-		length: t.take(figure), backLength: -1, id: t.take(idRole), fibres: t.take(fibresRole), wavelengths: t.take(wavelengthsRole),
+		length: t.take(figure), backLength: -1, unit: t.take(unitRole), id: t.take(idRole), fibres: t.take(fibresRole), wavelengths: t.take(wavelengthsRole),
 		cost: t.take(costRole), mtbf: t.take(mtbfRole), mttr: t.take(mttrRole), group: t.take(groupRole),
 	}
 	c.from, c.to = t.takeEnds()
+	if c.length >= 0 {
+		c.sharedUnit = cmp.Or(t.header[c.length].unit, lengthUnitIn(t.titles))
+	}
 	// A length column that is there twice gives the two directions.
 	for i := c.length + 1; c.length >= 0 && i < len(t.header); i++ {
 		if t.header[i].text == t.header[c.length].text && c.backLength < 0 {
@@ -77,9 +85,6 @@ func (r *reader) readLinkTable(d *draft, t *table, gnpy bool) error {
 	}
 	if len(t.Rows) == 0 {
 		return t.at.errorf("there are no links below the header; add some")
-	}
-	if len(t.Rows) > maxLinks {
-		return t.at.errorf("it has %d rows, and the limit is %d links; give a part of the network", len(t.Rows), maxLinks)
 	}
 	groupByName := map[string]int{}
 	var unequal []string
@@ -93,7 +98,7 @@ func (r *reader) readLinkTable(d *draft, t *table, gnpy bool) error {
 		}
 		if row.Cell(c.backLength) != "" {
 			var back draftLink
-			if err := r.readLength(d, &back, t.cell(row, c.backLength, "length"), t.header[c.backLength].unit); err != nil {
+			if err := r.readLength(d, &back, t.cell(row, c.backLength, "length"), c.unitOf(row)); err != nil {
 				return err
 			}
 			if difference := link.join(back); difference != "" {
@@ -117,7 +122,7 @@ func (r *reader) linkIn(d *draft, t *table, row grid.Row, c linkColumns) (link d
 	}
 	var errs [6]error
 	if c.length >= 0 {
-		errs[0] = r.readLength(d, &link, t.cell(row, c.length, "length"), t.header[c.length].unit)
+		errs[0] = r.readLength(d, &link, t.cell(row, c.length, "length"), c.unitOf(row))
 	}
 	link.fibres, errs[1] = t.cell(row, c.fibres, "number of fibres").count()
 	link.wavelengths, errs[2] = t.cell(row, c.wavelengths, "number of wavelengths").count()

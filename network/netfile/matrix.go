@@ -12,8 +12,7 @@ import (
 // A matrix is a square table with a row and a column for each node.
 type matrix struct {
 	*table
-	rows   []grid.Row // without their labels
-	titles []grid.Row
+	rows []grid.Row // without their labels
 	// rowNames and columnNames hold the same names, perhaps in another order.
 	rowNames, columnNames []string
 	labelled              bool
@@ -28,7 +27,7 @@ func (t *table) matrix(nodes int) *matrix {
 			m = partlyLabelled(rows, nodes)
 		}
 		if m != nil {
-			m.table, m.titles = t, t.Rows[:top]
+			m.table, t.titles = t, t.Rows[:top]
 			return m
 		}
 		// Only a title or a count may stand above a matrix, never a row of figures.
@@ -196,26 +195,11 @@ func (d *draft) readTrafficMatrix(m *matrix) error {
 	})
 }
 
-// lengthUnit returns the unit that the title or the corner cell names, or "".
-func (m *matrix) lengthUnit() string {
-	texts := []string{m.Rows[len(m.titles)].Cell(0)}
-	for _, title := range m.titles {
-		texts = append(texts, title.Cells...)
-	}
-	for _, title := range texts {
-		for _, word := range plainWords(title) {
-			if kmIn[word] != 0 && (len(word) > 2 || word == "km" || bracketed.MatchString(title)) {
-				return word
-			}
-		}
-	}
-	return ""
-}
-
 func (r *reader) readDistanceMatrix(d *draft, m *matrix) error {
 	const smallestUnlikelyMesh = 6
 	d.format = "distance matrix"
-	unit, allOnes := m.lengthUnit(), true
+	corner := grid.Row{Cells: m.Rows[len(m.titles)].Cells[:1]}
+	unit, allOnes := lengthUnitIn(append([]grid.Row{corner}, m.titles...)), true
 	err := m.entries(d, "length", func(from, to int, c cell) error {
 		if len(d.links) > maxLinks {
 			return m.at.errorf("it has over %d links, which is the limit; write 0 where there is none", maxLinks)

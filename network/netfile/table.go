@@ -24,7 +24,8 @@ type table struct {
 	header
 	at         place
 	headerLine int
-	decimal    grid.Mark // the user's
+	titles     []grid.Row // above the header or the matrix
+	decimal    grid.Mark  // the user's
 	marks      map[int]grid.Mark
 	// used marks the columns that were asked for, so that the others can be reported.
 	used map[int]bool
@@ -55,6 +56,7 @@ func (r *reader) newTable(at place, sheet grid.Sheet) *table {
 		if i+1 < len(top) && isHeader(top[i+1].Cells) && !parseHeader(top[i].Cells).gives(lengthRole, trafficRole) {
 			i++
 		}
+		t.titles = top[:i]
 		t.setHeader(top[i], t.Rows[i+1:])
 		return t
 	}
@@ -72,7 +74,7 @@ func (t *table) setHeader(row grid.Row, below []grid.Row) {
 	t.header, t.headerLine, t.Rows = parseHeader(row.Cells), row.Line, below
 	if len(below) > 0 && isUnitsRow(below[0]) {
 		for i, cell := range below[0].Cells[:min(len(below[0].Cells), len(t.header))] {
-			if unit := plain(cell); isUnit(unit) {
+			if unit := plain(cell); unit != "" {
 				t.header[i].unit = unit
 			}
 		}
@@ -94,6 +96,20 @@ func isUnitsRow(row grid.Row) bool {
 	// Nodes may be called H and M, but a row of units has none for a node.
 	return slices.ContainsFunc(row.Cells, func(cell string) bool { return plain(bracketed.ReplaceAllString(cell, "")) == "" }) &&
 		!slices.ContainsFunc(row.Cells, func(cell string) bool { return len(cell) == 1 && cell != "-" && cell == strings.ToUpper(cell) })
+}
+
+// lengthUnitIn returns the unit that a title such as "Distances in miles" or "Plant (km)" gives, or "".
+func lengthUnitIn(titles []grid.Row) string {
+	for _, title := range titles {
+		words := plainWords(strings.Join(title.Cells, " "))
+		for i, word := range words {
+			introduced := i > 0 && slices.Contains([]string{"in", "unit", "units"}, words[i-1])
+			if kmIn[word] != 0 && (introduced || len(words) == 1 && word != "m" || parseHeading(title.Cell(0)).unit == word) {
+				return word
+			}
+		}
+	}
+	return ""
 }
 
 // isTotalRow reports whether a last row is labelled as a total, and names nothing else.

@@ -179,6 +179,9 @@ func (r *reader) readTables(doc document, others companions) (*draft, error) {
 }
 
 func (r *reader) readLinks(d *draft, t *table, gnpy bool) error {
+	if len(t.Rows) > maxLinks {
+		return t.at.errorf("it has %d rows, and the limit is %d links; give a part of the network", len(t.Rows), maxLinks)
+	}
 	if t.header == nil {
 		if m := t.matrix(0); m != nil {
 			return r.readDistanceMatrix(d, m)
