@@ -1,9 +1,6 @@
 package main
 
 import (
-	"bufio"
-	"io"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -12,7 +9,6 @@ import (
 
 	"simnet/internal/netinfo"
 	"simnet/network/netfile"
-	"simnet/plan"
 )
 
 func (a *app) infoCommand() *cobra.Command {
@@ -63,7 +59,11 @@ traffic is still described, with the flags that would let you plan it.`,
 }
 
 func (a *app) readForInfo(cmd *cobra.Command, source *networkFlags, path string) (*netfile.Reading, error) {
-	if !a.holdsPlan(path) {
+	isPlan, path, err := a.sniff(path)
+	if err != nil {
+		return nil, err
+	}
+	if !isPlan {
 		return a.inspectNetwork(cmd, source, path)
 	}
 	if err := refuseFlags(cmd.Flags(), "cannot change the network of a plan; leave it out", source.names()...); err != nil {
@@ -74,26 +74,4 @@ func (a *app) readForInfo(cmd *cobra.Command, source *networkFlags, path string)
 		return nil, err
 	}
 	return &netfile.Reading{Network: p.Network, Format: "plan", Lengths: "as planned"}, nil
-}
-
-// holdsPlan looks at the start of a file, or of standard input, without using it up. What cannot
-// be read is no plan, and the network reader says why.
-func (a *app) holdsPlan(path string) bool {
-	const headSize = 1024
-	if path == "-" {
-		buffered := bufio.NewReader(a.stdin)
-		a.stdin = buffered
-		head, _ := buffered.Peek(headSize)
-		return plan.IsPlanFile(head)
-	}
-	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
-		return false
-	}
-	file, err := os.Open(path)
-	if err != nil {
-		return false
-	}
-	defer file.Close()
-	head, _ := io.ReadAll(io.LimitReader(file, headSize))
-	return plan.IsPlanFile(head)
 }

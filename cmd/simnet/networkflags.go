@@ -25,20 +25,20 @@ var (
 )
 
 func (f *networkFlags) add(cmd *cobra.Command) {
-	addChoice(cmd, &f.example, "example", "built-in network, if no file is given", "europe", "paper")
+	addChoice(cmd, &f.example, "example", "built-in", "europe", "paper")
 	flags, o := cmd.Flags(), &f.options
 	flags.StringVar(&o.Demands, "demands", "", "read the traffic from this `file`")
 	flags.Float64Var(&o.UniformDemand, "uniform-demand", 0, "this `traffic` between every two nodes")
-	flags.Float64Var(&o.Unit, "unit", 0, "`traffic` of one channel, for rounding up (default 1)")
+	flags.Float64Var(&o.Unit, "unit", 0, "`traffic` that one channel carries (default 1)")
 	flags.BoolVar(&o.SkipUnreachable, "skip-unreachable", false, "drop demands whose ends no route joins")
-	flags.IntVar(&o.Wavelengths, "wavelengths", 0, "`channels` a fibre (default: the file's, or no limit)")
+	flags.IntVar(&o.Wavelengths, "wavelengths", 0, "`channels` on each fibre, in place of the file's")
 	flags.Float64Var(&o.RouteFactor, "route-factor", 0, "`factor` on lengths from coordinates (default 1)")
 	flags.Float64Var(&o.KmPerUnit, "km-per-unit", 0, "`km` in one unit of pixel or grid coordinates")
 	flags.BoolVar(&o.Degrees, "degrees", false, "coordinates are degrees, though they look drawn")
 	flags.Float64Var(&o.DefaultKm, "default-km", 0, "`km` of each link that has no usable length")
 	flags.StringVar(&o.LengthUnit, "length-unit", "", "`unit` of lengths that state none: km, mi, m")
 	flags.StringVar(&o.LinksListed, "links-listed", "", "`how` the file lists each link: once, both-ways")
-	flags.StringVar(&o.Decimal, "decimal", "", "decimal `mark` in numbers like 1,234: point, comma")
+	flags.StringVar(&o.Decimal, "decimal", "", "decimal `mark` in 1,234 or 1.234: point, comma")
 	flags.StringVar(&o.Encoding, "encoding", "", "code `page` of text that is not Unicode")
 	flags.StringArrayVar(&o.Sheets, "sheet", nil, "`name` of a sheet to read, where several fit")
 }

@@ -77,6 +77,25 @@ func (r *reader) nameNodes(d *draft) {
 	}
 }
 
+// reportLookalikes warns of names such as "St. Louis" and "St Louis" in a file with no list of
+// nodes, where a slip of spelling would split a site in two.
+func (r *reader) reportLookalikes(d *draft) {
+	if d.nodesListed {
+		return
+	}
+	first := map[string]string{}
+	var pairs []string
+	for _, node := range r.Network.Nodes {
+		key := plain(node.Name)
+		if earlier, seen := first[key]; !seen {
+			first[key] = node.Name
+		} else if strings.ContainsFunc(key, unicode.IsLetter) {
+			pairs = append(pairs, strconv.Quote(earlier)+" and "+strconv.Quote(node.Name))
+		}
+	}
+	r.warnOf(d.at, "names that differ only in accents or punctuation are different nodes (if they are one, spell it one way)", pairs)
+}
+
 func (r *reader) nodeName(v int) string { return r.Network.Nodes[v].Name }
 
 func (r *reader) pairName(from, to int) string { return r.nodeName(from) + "-" + r.nodeName(to) }

@@ -66,6 +66,7 @@ func (r *reader) build(d *draft) (*Reading, error) {
 	r.Format = d.format
 	r.Network = &network.Network{Name: d.name}
 	r.nameNodes(d)
+	r.reportLookalikes(d)
 	r.pairLinks(d)
 	if len(d.links) == 0 {
 		return nil, d.at.errorf("every link joins a node to itself; correct their ends")

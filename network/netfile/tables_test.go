@@ -67,6 +67,7 @@ func TestAmbiguousTables(t *testing.T) {
 		{name: "two sheets", file: twoSheets, says: "--sheet Old"},
 		{name: "sheet by flag", file: twoSheets, opt: netfile.Options{Sheets: []string{"new plant"}}, want: "A-B:2"},
 		{name: "no such sheet", file: ringTable, opt: netfile.Options{Sheets: []string{"x"}}, says: "--sheet"},
+		{name: "lookalikes", file: "from,to,km\nKöln,B,1\nB,Koln.,2", want: "Köln-B:1 B-Koln.:2", says: `"Köln" and "Koln."`},
 		{name: "commented row", file: ringTable + "#A,D,5", want: ring, says: "line 5"},
 		{name: "wrong count", file: "3\n4\nA B 1\nB C 2\nC D 3\nD E 4\nE A 5", want: "A-B:1 B-C:2 C-D:3 D-E:4 E-A:5", says: "do not match"},
 	})
