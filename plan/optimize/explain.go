@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 
@@ -90,21 +91,45 @@ func (pl *planner) explainFailure(ctx context.Context, goal problem.Goal, outcom
 				verdict, goal.MaxCapacity, sum(least.Best.Capacity), remedy)
 		}
 	}
+	attempt := pl.closestAttempt(ctx)
 	var crowded []int
-	for e, channels := range outcome.Attempt {
+	for e, channels := range attempt {
 		if channels > p.Limit[e] {
 			crowded = append(crowded, e)
 		}
 	}
-	slices.SortStableFunc(crowded, func(a, b int) int { return (outcome.Attempt[b] - p.Limit[b]) - (outcome.Attempt[a] - p.Limit[a]) })
-	var names []string
-	for _, e := range crowded {
-		names = append(names, fmt.Sprintf("%s needs %d channels and has %d", p.Network.Links[e].ID, outcome.Attempt[e], p.Limit[e]))
-	}
+	slices.SortStableFunc(crowded, func(a, b int) int { return (attempt[b] - p.Limit[b]) - (attempt[a] - p.Limit[a]) })
 	if pl.Paths == PaperPaths {
 		remedy = ", or try --paths auto" + remedy
 	}
-	return fmt.Errorf("%w: in the closest attempt, link %s; add fibres there or raise --wavelengths%s", verdict, some(names), remedy)
+	if crowded == nil {
+		return fmt.Errorf("%w; add fibres or raise --wavelengths%s", verdict, remedy)
+	}
+	var names []string
+	for _, e := range crowded {
+		names = append(names, fmt.Sprintf("%s needs %d channels and has %d", p.Network.Links[e].ID, attempt[e], p.Limit[e]))
+	}
+	return fmt.Errorf("%w: in the closest plan found, link %s; add fibres there or raise --wavelengths%s", verdict, some(names), remedy)
+}
+
+// closestAttempt returns the channels of a plan that fits with as few more on each link as a
+// bisection can find, or nil if it is stopped.
+func (pl *planner) closestAttempt(ctx context.Context) []int {
+	var closest []int
+	roomy := pl.problem.SingleDesign()
+	for tooFew, enough := 0, 2*roomy.Network.Units()+2; enough-tooFew > 1; {
+		extra := (tooFew + enough) / 2
+		roomy.Limit = slices.Clone(pl.problem.Limit)
+		for e, limit := range roomy.Limit {
+			roomy.Limit[e] = min(limit+extra, problem.NoLimit)
+		}
+		if found := search.Run(ctx, roomy, search.Options{Gap: math.Inf(1), Seed: pl.Seed, Jobs: pl.Jobs, Effort: warmUpEffort}).Best; found != nil {
+			closest, enough = found.Capacity, extra
+		} else {
+			tooFew = extra
+		}
+	}
+	return closest
 }
 
 func sum(values []int) int {

@@ -109,7 +109,7 @@ func (pl *planner) paperHeuristic(ctx context.Context, searched problem.Outcome,
 		pl.Warn(fmt.Sprintf("%s was stopped before it had a better plan than the built-in search, so this is the search's", pl.Method))
 		return result{searched, Search}, nil
 	}
-	found.Attempt, found.Bound.Excess = searched.Attempt, max(found.Bound.Excess, searched.Bound.Excess)
+	found.Bound.Excess = max(found.Bound.Excess, searched.Bound.Excess)
 	if searched.Best != nil && !problem.Exceeds(p.Score(found.Best).Excess, max(searched.Best.Excess, opt.Goal.Enough)) {
 		found.Bound.Cost = max(found.Bound.Cost, searched.Bound.Cost)
 	}

@@ -39,7 +39,6 @@ func Exact(ctx context.Context, p *problem.Problem, known problem.Outcome, opt O
 		// The solver's plan loses no more than the known one, so the earlier cost bound holds for it.
 		found.Bound.Cost = max(found.Bound.Cost, known.Bound.Cost)
 	}
-	found.Attempt = known.Attempt
 	return found, nil
 }
 

@@ -79,9 +79,6 @@ type Outcome struct {
 	Bound Score
 	// Infeasible says that no plan exists.
 	Infeasible bool
-	// Attempt, where Best is nil, holds the channels of a plan that survives every single failure
-	// but does not fit.
-	Attempt []int
 }
 
 // Score returns a solution's score, or Unsolved for nil.

@@ -65,7 +65,7 @@ func Run(ctx context.Context, p *problem.Problem, opt Options) problem.Outcome {
 			s = finer
 		}
 	}
-	outcome := problem.Outcome{Bound: s.bound(), Infeasible: s.infeasible, Attempt: s.attempt}
+	outcome := problem.Outcome{Bound: s.bound(), Infeasible: s.infeasible}
 	if s.best != noFind {
 		outcome.Best = g.solution(s.best.chunks, s.best.capacity)
 	}
@@ -78,7 +78,6 @@ type search struct {
 	grain int
 
 	best       *find
-	attempt    []int
 	infeasible bool
 
 	aim aim
@@ -137,7 +136,7 @@ func (s *search) findFallback(ctx context.Context) bool {
 	single := newSearch(newGrid(s.SingleDesign()), opt, s.grain)
 	single.run(ctx)
 	if single.best == noFind {
-		s.attempt, s.infeasible = single.attempt, single.infeasible
+		s.infeasible = single.infeasible
 		return false
 	}
 	s.best = &find{single.best.chunks, single.best.capacity, single.best.score}
@@ -163,7 +162,7 @@ func (s *search) firstPlan(ctx context.Context) {
 		}
 	})
 	s.lead.record()
-	s.best, s.attempt = s.lead.best, s.lead.peaks()
+	s.best = s.lead.best
 	s.work, s.gained = s.lead.buyer.work, s.lead.buyer.work
 	if s.Dual && s.opt.Goal != (problem.Goal{}) {
 		s.aim = lessLoss
