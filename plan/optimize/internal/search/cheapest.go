@@ -70,6 +70,17 @@ func (b *buyer) buy(d int) (*policy, float64) {
 	return &b.bought, least
 }
 
+// buyOn buys again for the same demand, on a given working path and keeping the given first moves.
+func (b *buyer) buyOn(working int, first []move) *policy {
+	b.stamp++
+	b.bought = policy{demand: b.bought.demand, working: working, backup: plan.NoBackup, first: b.bought.first[:0], second: b.bought.second[:0]}
+	for _, m := range first {
+		b.firsts[m.first] = option{path: m.path, stamp: b.stamp}
+	}
+	b.recordMoves(&b.demand.Paths[working])
+	return &b.bought
+}
+
 func (b *buyer) tie(path *problem.Path) float64 {
 	if b.jitter == 0 {
 		return 0

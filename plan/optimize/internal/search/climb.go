@@ -120,7 +120,7 @@ func (c *climber) pressLoss() {
 	start := c.buyer.random.IntN(len(c.chunks))
 	for i := range c.chunks {
 		if lossy := &c.chunks[(start+i)%len(c.chunks)]; lossy.excess > 0 {
-			c.replace(lossy)
+			c.replace(lossy, false)
 			return
 		}
 	}

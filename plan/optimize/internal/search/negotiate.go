@@ -2,6 +2,8 @@ package search
 
 import (
 	"slices"
+
+	"simnet/plan"
 )
 
 const (
@@ -16,6 +18,9 @@ const (
 	baseAskedShare = 0.25
 	// needFactor favours a link that is overfull over one that is merely full, whose chunks may have other ways.
 	needFactor = 3
+	// Past this toll a cell counts as stuck, and this share of its chunks try another working path.
+	stuckToll         = 1000
+	otherWorkingShare = 0.1
 )
 
 // A negotiator makes the chunks fit a given number of channels on each link. A channel costs
@@ -91,7 +96,12 @@ func (n *negotiator) repriceAll() {
 func (n *negotiator) enter(c *chunk, sign int32) {
 	units := sign * int32(c.units)
 	n.excess += c.excess * float64(units)
-	n.eachChange(&c.policy, func(state int, links []int, sign int32) {
+	n.enterChanges(&c.policy, units)
+	n.enterBase(&c.policy, units)
+}
+
+func (n *negotiator) enterChanges(p *policy, units int32) {
+	n.eachChange(p, func(state int, links []int, sign int32) {
 		for _, e := range links {
 			cell := e*n.states + state
 			was := n.change[cell]
@@ -103,20 +113,46 @@ func (n *negotiator) enter(c *chunk, sign int32) {
 		}
 		n.buyer.work++
 	})
-	n.eachBase(&c.policy, func(links []int) {
+}
+
+func (n *negotiator) enterBase(p *policy, units int32) {
+	n.eachBase(p, func(links []int) {
 		for _, e := range links {
 			n.base[e] += units
-			n.repriceLink(e, int32(c.units))
+			n.repriceLink(e, max(units, -units))
 		}
 	})
 }
 
 // replace puts a chunk on its cheapest policy.
-func (n *negotiator) replace(c *chunk) {
+func (n *negotiator) replace(c *chunk, stuck bool) {
 	n.enter(c, -1)
 	bought, _ := n.buyer.buy(c.demand)
+	if n.Scheme == plan.Reroute {
+		n.enterByLevel(c, bought.working, stuck)
+		return
+	}
 	c.copyFrom(bought)
 	n.enter(c, 1)
+}
+
+// enterByLevel buys each level of a policy with the levels before it in place. Without stub release
+// a unit can hold a link twice in one state, and a whole policy bought at once would count on the
+// last free channel for both, whatever the toll.
+func (n *negotiator) enterByLevel(c *chunk, working int, stuck bool) {
+	// The choice of working path has the same blind spot, so a chunk that is stuck may try another.
+	if stuck && n.buyer.random.Float64() < otherWorkingShare {
+		paths := len(n.Demands[c.demand].Paths)
+		working = min(n.buyer.random.IntN(paths), n.buyer.random.IntN(paths))
+	}
+	units := int32(c.units)
+	c.working = working
+	n.enterBase(&c.policy, units)
+	c.copyFrom(n.buyer.buyOn(working, nil))
+	n.enterChanges(&policy{demand: c.demand, first: c.first}, units)
+	c.copyFrom(n.buyer.buyOn(working, c.first))
+	n.enterChanges(&policy{demand: c.demand, second: c.second}, units)
+	n.excess += c.excess * float64(units)
 }
 
 func (n *negotiator) overflow(cell int) int32 {
@@ -142,7 +178,7 @@ func (n *negotiator) pickOverfull() int {
 func (n *negotiator) relieve(cell int) {
 	link, state := cell/n.states, cell%n.states
 	if c := n.pickUser(state, link); c != nil {
-		if n.replace(c); n.overflow(cell) <= 0 {
+		if n.replace(c, n.toll[cell] > stuckToll); n.overflow(cell) <= 0 {
 			return
 		}
 	}
