@@ -95,3 +95,9 @@ func contested(t testing.TB) *plan.Plan {
 	}
 	return p
 }
+
+// pairedWidth returns the width of two plans' paired interval, over that of independent runs.
+func pairedWidth(r *Result) float64 {
+	width := func(e reliability.Estimate) float64 { return e.Hi - e.Lo }
+	return width(r.Differences[0].DowntimeMinutes) / math.Hypot(width(r.Plans[0].DowntimeMinutes), width(r.Plans[1].DowntimeMinutes))
+}

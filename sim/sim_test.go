@@ -281,3 +281,10 @@ func TestRepairsEndByTimeAndThenInTheOrderBegun(t *testing.T) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }
+
+func TestPairingNarrowsADifference(t *testing.T) {
+	r := run(t, Options{Years: 3e4}, testplans.Case(t, "mid-23", plan.Dedicated), testplans.Case(t, "mid-23", plan.Shared))
+	if got := pairedWidth(r); got > 0.5 || !r.Differences[0].Significant {
+		t.Errorf("the paired interval %+v is %.2f of the unpaired one", r.Differences[0], got)
+	}
+}
