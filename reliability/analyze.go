@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 	"runtime"
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -16,7 +17,7 @@ import (
 
 // The defaults of [AnalyzeOptions].
 const (
-	DefaultTolerance = 0.001
+	DefaultTolerance = 0.002
 	DefaultMaxStates = 1_000_000
 )
 
@@ -55,7 +56,7 @@ func (b *Bounds) add(other Bounds, weight float64) {
 }
 
 // An Analysis bounds a plan's long-run figures. Lower bounds take the states left out to lose
-// nothing, and upper bounds to lose everything.
+// nothing, and upper bounds to lose every unit whose working path they cut.
 type Analysis struct {
 	// DowntimeMinutes is the yearly downtime, as the mean over all units.
 	DowntimeMinutes Bounds `json:"downtime_minutes_per_year"`
@@ -97,14 +98,15 @@ func Analyze(ctx context.Context, p *plan.Plan, m Model, opt AnalyzeOptions) (*A
 	if err != nil {
 		return nil, err
 	}
-	a := analyzer{
+	a := &analyzer{
 		plan: p, model: m.WithDefaults(), sources: sources,
 		queue: newSetQueue(sources, cmp.Or(opt.Depth, MaxDepth)),
-		total: sums{demands: make([]Bounds, len(p.Network.Demands))},
+		total: newSums(len(p.Network.Demands)),
 	}
+	a.findExposure()
 	engine := p.NewEngine(opt.Recovery)
 	for range min(cmp.Or(opt.Jobs, runtime.GOMAXPROCS(0)), chunksPerRound) {
-		a.walkers = append(a.walkers, newOrderWalker(engine, a.model, sources, len(p.Network.Demands)))
+		a.walkers = append(a.walkers, newOrderWalker(a, engine))
 	}
 	limit := cmp.Or(opt.MaxStates, DefaultMaxStates)
 	if opt.Depth > 0 {
@@ -160,6 +162,25 @@ type analyzer struct {
 	walkers []*orderWalker
 	total   sums
 	states  int
+	// routesCut lists, for each source, the routes whose working path it cuts.
+	routesCut [][]int
+	// exposed is the long-run mean of each demand's units whose working path is cut. Only those can
+	// be lost, so what the replayed states leave of it bounds the loss in the others.
+	exposed []float64
+}
+
+func (a *analyzer) findExposure() {
+	a.routesCut, a.exposed = make([][]int, len(a.sources)), make([]float64, len(a.plan.Network.Demands))
+	for r, route := range a.plan.Routes {
+		load := 0.0
+		for i, s := range a.sources {
+			if slices.ContainsFunc(s.Links, func(link int) bool { return slices.Contains(a.plan.Paths[route.Working], link) }) {
+				a.routesCut[i] = append(a.routesCut[i], r)
+				load += s.Load()
+			}
+		}
+		a.exposed[route.Demand] -= math.Expm1(-load) * float64(route.Units)
+	}
 }
 
 // round replays the next few thousand states.
@@ -181,7 +202,7 @@ func (a *analyzer) round(limit int) {
 	for _, w := range a.walkers {
 		workers.Go(func() {
 			for i := int(next.Add(1)) - 1; i < len(chunks); i = int(next.Add(1)) - 1 {
-				parts[i].demands = make([]Bounds, len(a.total.demands))
+				parts[i] = newSums(len(a.total.demands))
 				for _, s := range chunks[i] {
 					w.add(s, &parts[i])
 				}
@@ -194,39 +215,55 @@ func (a *analyzer) round(limit int) {
 	}
 }
 
-// leftOut returns the share of the time in the states not replayed, with 1, 2, and 3 or more links
-// down, and the most that switching into them can cost.
-func (a *analyzer) leftOut() (byLinksDown [3]float64, switching float64) {
+// A remainder describes the states not replayed, in shares of the time.
+type remainder struct {
+	// byLinksDown is for 1, 2, and 3 or more links down.
+	byLinksDown [3]float64
+	// The rest are the most downtime that those states can add: to the mean unit, to that of each
+	// demand, and by the switching that leads into them.
+	lost, switching float64
+	demands         []float64
+}
+
+func (r remainder) share() float64 { return r.byLinksDown[0] + r.byLinksDown[1] + r.byLinksDown[2] }
+
+func (a *analyzer) leftOut() remainder {
+	n := a.plan.Network
+	left := remainder{demands: make([]float64, len(n.Demands))}
 	if a.queue.nextSize() == 0 && a.queue.depth >= len(a.sources) {
-		return byLinksDown, 0
+		return left
 	}
-	rest := func(whole, part float64) float64 {
-		if whole-part <= whole*rounding {
-			return 0
-		}
-		return whole - part
-	}
+	// A difference of near-equal sums must not round to less than it is.
+	rest := func(whole, part float64) float64 { return max(whole-part, 0) + whole*rounding }
 	shares := LinksDown(a.sources)
-	for k := range byLinksDown {
-		byLinksDown[k] = rest(shares[k+1], a.total.covered[k])
+	linksOnly := len(a.sources) == len(n.Links)
+	for k := range left.byLinksDown {
+		if !linksOnly || k >= min(a.queue.complete(), 2) {
+			left.byLinksDown[k] = rest(shares[k+1], a.total.covered[k])
+		}
 	}
+	for d, demand := range n.Demands {
+		units := min(rest(a.exposed[d], a.total.exposed[d]), left.share()*float64(demand.Units))
+		left.demands[d] = units / float64(demand.Units)
+		left.lost += units
+	}
+	left.lost /= float64(n.Units())
 	cutRate := 0.0
 	for _, s := range a.sources {
 		cutRate += s.RatePerHour * math.Exp(-s.Load())
 	}
-	return byLinksDown, rest(cutRate, a.total.cutRate) * a.model.SwitchHours
+	left.switching = rest(cutRate, a.total.cutRate) * a.model.SwitchHours
+	return left
 }
 
 func (a *analyzer) tight(tolerance float64) bool {
-	left, switching := a.leftOut()
-	found := (a.total.lost.Lo + a.total.switched.Lo) / float64(a.plan.Network.Units())
-	return left[0]+left[1]+left[2]+switching <= tolerance*found
+	left := a.leftOut()
+	return left.lost+left.switching <= tolerance*(a.total.lost.Lo+a.total.switched.Lo)/float64(a.plan.Network.Units())
 }
 
 func (a *analyzer) result(interrupted bool) *Analysis {
 	n := a.plan.Network
-	left, leftSwitching := a.leftOut()
-	leftShare := left[0] + left[1] + left[2]
+	left := a.leftOut()
 	// yearly turns unit-weighted shares into minutes, and rounds outwards.
 	yearly := func(b Bounds, units int, unseen float64) Bounds {
 		lo, hi := b.Lo/float64(units), b.Hi/float64(units)+unseen
@@ -234,26 +271,26 @@ func (a *analyzer) result(interrupted bool) *Analysis {
 	}
 	all := a.total.lost
 	all.add(a.total.switched, 1)
-	dual := yearly(a.total.dualOutage, 1, left[1])
+	dual := yearly(a.total.dualOutage, 1, left.byLinksDown[1])
 	r := &Analysis{
-		DowntimeMinutes:  yearly(all, n.Units(), leftShare+leftSwitching),
+		DowntimeMinutes:  yearly(all, n.Units(), left.lost+left.switching),
 		DualOutageHours:  Bounds{dual.Lo / 60, dual.Hi / 60},
-		SwitchingMinutes: yearly(a.total.switched, n.Units(), leftSwitching),
+		SwitchingMinutes: yearly(a.total.switched, n.Units(), left.switching),
 		States:           a.states,
 		Depth:            a.queue.complete(),
-		LeftOutHours:     leftShare * network.HoursPerYear,
+		LeftOutHours:     left.share() * network.HoursPerYear,
 		Interrupted:      interrupted,
 		Model:            a.model,
 	}
 	r.Availability = Bounds{1 - r.DowntimeMinutes.Hi/MinutesPerYear, 1 - r.DowntimeMinutes.Lo/MinutesPerYear}
 	for k := range r.ByLinksDown {
-		r.ByLinksDown[k] = yearly(a.total.byLinksDown[k], n.Units(), left[k])
+		r.ByLinksDown[k] = yearly(a.total.byLinksDown[k], n.Units(), min(left.byLinksDown[k], left.lost))
 	}
 	for k, share := range LinksDown(a.sources) {
 		r.LinksDownHours[k] = share * network.HoursPerYear
 	}
 	for d, demand := range n.Demands {
-		r.Demands = append(r.Demands, DemandBounds{n.DemandName(d), demand.Units, yearly(a.total.demands[d], demand.Units, leftShare+leftSwitching)})
+		r.Demands = append(r.Demands, DemandBounds{n.DemandName(d), demand.Units, yearly(a.total.demands[d], demand.Units, left.demands[d]+left.switching)})
 	}
 	if a.total.unordered {
 		r.Warnings = append(r.Warnings, "repair times are not exponential and their means differ, so the bounds span the best and the worst order of failure; simulate for a narrower answer")

@@ -14,12 +14,18 @@ type sums struct {
 	byLinksDown    [3]Bounds
 	dualOutage     Bounds
 	demands        []Bounds
+	// exposed is, for each demand, the units whose working path is cut.
+	exposed []float64
 	// covered is the time in the sets, by the number of links down; cutRate is how often a cut
 	// leads into one of them, per hour.
 	covered [3]float64
 	cutRate float64
 	// unordered says that a set's orders lost different units, and had no known probabilities.
 	unordered bool
+}
+
+func newSums(demands int) sums {
+	return sums{demands: make([]Bounds, demands), exposed: make([]float64, demands)}
 }
 
 func (s *sums) add(other *sums) {
@@ -32,6 +38,7 @@ func (s *sums) add(other *sums) {
 	}
 	for d := range s.demands {
 		s.demands[d].add(other.demands[d], 1)
+		s.exposed[d] += other.exposed[d]
 	}
 	s.cutRate += other.cutRate
 	s.unordered = s.unordered || other.unordered
@@ -63,10 +70,11 @@ func (s spread) bounds(orders int, known float64) Bounds {
 
 // An orderWalker replays every order of one set after another.
 type orderWalker struct {
-	model   Model
-	sources []Source
-	states  [MaxDepth + 1]*plan.State // by the number of failures applied
-	links   []int
+	*analyzer
+	stack [MaxDepth + 1]*plan.State // by the number of failures applied
+	links []int
+	// hit marks routes, as scratch space.
+	hit []bool
 
 	// These are for the set in hand.
 	members      []int32
@@ -77,10 +85,10 @@ type orderWalker struct {
 	into         *sums
 }
 
-func newOrderWalker(engine *plan.Engine, m Model, sources []Source, demands int) *orderWalker {
-	w := &orderWalker{model: m, sources: sources, demands: make([]spread, demands)}
-	for i := range w.states {
-		w.states[i] = engine.NewState()
+func newOrderWalker(a *analyzer, engine *plan.Engine) *orderWalker {
+	w := &orderWalker{analyzer: a, hit: make([]bool, len(a.plan.Routes)), demands: make([]spread, len(a.plan.Network.Demands))}
+	for i := range w.stack {
+		w.stack[i] = engine.NewState()
 	}
 	return w
 }
@@ -90,6 +98,7 @@ func (w *orderWalker) add(s set, into *sums) {
 	w.share, w.known = math.Exp(s.logShare), w.knownShare()
 	w.lost, w.outage, w.touched = spread{}, spread{}, w.touched[:0]
 	w.walk(0, 1, 0)
+	w.countExposed()
 
 	w.links = w.links[:0]
 	for _, member := range w.members {
@@ -148,11 +157,11 @@ func (w *orderWalker) cutRate(member int32) float64 {
 // walk tries each remaining member as the next to fail. Of some exponential ages, each is the
 // youngest in proportion to its repair rate.
 func (w *orderWalker) walk(depth int, chance, repairRates float64) {
-	m, state := w.members, w.states[depth+1]
+	m, state := w.members, w.stack[depth+1]
 	for i := depth; i < len(m); i++ {
 		m[depth], m[i] = m[i], m[depth]
 		source := &w.sources[m[depth]]
-		state.CopyFrom(w.states[depth])
+		state.CopyFrom(w.stack[depth])
 		state.Fail(int(m[depth]), source.Links)
 		rate := 1 / source.MTTRHours
 		next := chance * rate / (repairRates + rate)
@@ -164,6 +173,18 @@ func (w *orderWalker) walk(depth int, chance, repairRates float64) {
 		}
 		m[depth], m[i] = m[i], m[depth]
 	}
+}
+
+func (w *orderWalker) countExposed() {
+	for _, member := range w.members {
+		for _, r := range w.routesCut[member] {
+			if route := w.plan.Routes[r]; !w.hit[r] {
+				w.hit[r] = true
+				w.into.exposed[route.Demand] += w.share * float64(route.Units)
+			}
+		}
+	}
+	clear(w.hit)
 }
 
 func (w *orderWalker) countLosses(state *plan.State, chance float64) {

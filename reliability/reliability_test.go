@@ -201,6 +201,30 @@ func TestOrdersAreWeightedByRepairTimes(t *testing.T) {
 	}
 }
 
+// A small network can be enumerated whole, and every shallower bound must hold that answer.
+func TestShallowBoundsHoldTheWholeEnumeration(t *testing.T) {
+	m := Model{MTBFHours: 5 * 8760, Groups: []GroupRule{{Name: "site", Nodes: []string{"B"}, Rates: Rates{MTBFHours: 900}}}}
+	for _, scheme := range []plan.Scheme{plan.None, plan.Shared, plan.RerouteStub} {
+		p := testplans.Case(t, "bridge", scheme)
+		whole := mustAnalyze(t, p, m, AnalyzeOptions{Depth: MaxDepth})
+		if whole.LeftOutHours != 0 {
+			t.Fatalf("%g hours are left out", whole.LeftOutHours)
+		}
+		for depth := 1; depth < whole.Depth; depth++ {
+			a := mustAnalyze(t, p, m, AnalyzeOptions{Depth: depth})
+			pairs := [][2]Bounds{{a.DowntimeMinutes, whole.DowntimeMinutes}, {a.DualOutageHours, whole.DualOutageHours}, {a.ByLinksDown[2], whole.ByLinksDown[2]}}
+			for d := range a.Demands {
+				pairs = append(pairs, [2]Bounds{a.Demands[d].DowntimeMinutes, whole.Demands[d].DowntimeMinutes})
+			}
+			for _, pair := range pairs {
+				if pair[0].Lo > pair[1].Lo*(1+1e-9) || pair[0].Hi < pair[1].Hi*(1-1e-9) {
+					t.Errorf("%s, depth %d: %+v does not hold %+v", scheme, depth, pair[0], pair[1])
+				}
+			}
+		}
+	}
+}
+
 func TestIntervalsOfCountsAreGarwoods(t *testing.T) {
 	// The exact 95% limits of a Poisson mean.
 	for count, want := range map[int]Bounds{0: {0, 3.689}, 1: {0.0253, 5.572}, 10: {4.795, 18.39}, 200: {173.2, 229.7}} {

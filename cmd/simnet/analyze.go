@@ -25,7 +25,7 @@ func (a *app) analyzeCommand() *cobra.Command {
 		Short: "Bound a plan's downtime exactly, by enumerating failures",
 		Long: `Replay the sets of failures in every order, the most probable first, and weight
 each by its share of the time. The bounds are certain: the lower takes the states
-left out to lose nothing, and the upper to lose everything.`,
+left out to lose nothing, and the upper to lose every unit that they cut.`,
 		Example: `  simnet analyze plan.json
   simnet analyze plan.json --depth 3 --mttr 12h --format json`,
 		Aliases: []string{"analyse"},

@@ -65,7 +65,7 @@ func (a Analysis) WriteText(w io.Writer) error {
 	}
 	p.linef("%s ordered states replayed, among them all with up to %d failures.", Count(a.States), a.Depth)
 	if a.LeftOutHours > 0 {
-		p.linef("The rest last %s min a year; upper bounds count them as all out.", Number(60*a.LeftOutHours, 2))
+		p.linef("The rest last %s min a year; upper bounds take no cut unit to recover.", Number(60*a.LeftOutHours, 2))
 	}
 	p.linef("%s", modelInBrief(a.Model))
 	return p.writeTo(w)

@@ -18,7 +18,8 @@ const (
 	theoryDigits = 5
 	// maxDecimals is where plain notation gives way to exponents.
 	maxDecimals = 10
-	// An interval is written with ± unless one side is this much longer than the other.
+	// An interval is written with ± unless one side is this much longer than the other, and
+	// long enough for that to matter.
 	lopsided = 1.5
 )
 
@@ -28,17 +29,21 @@ const (
 func Estimate(e reliability.Estimate) string {
 	below, above := e.Mean-e.Lo, e.Hi-e.Mean
 	switch {
-	case e.Margin() <= math.Abs(e.Mean)*1e-9:
+	case e.Margin() <= math.Abs(e.Mean)*1e-6:
 		return Number(e.Mean, exactDigits)
 	case e.Mean == 0 && e.Lo == 0:
 		d := decimalsOf(e.Hi, 2)
 		return "< " + fixed(round(e.Hi, d, math.Ceil), d)
 	}
 	d := supported(min(below, above), e.Margin())
+	even := max(below, above) <= lopsided*min(below, above) || e.Margin() < math.Abs(e.Mean)/100
+	if even {
+		d = supported(e.Margin(), e.Margin())
+	}
 	shown := round(e.Mean, d, math.Round)
 	margin := round(max(e.Hi-shown, shown-e.Lo), d, math.Ceil)
 	// A ± must not seem to reach a zero that the interval excludes.
-	if max(below, above) <= lopsided*min(below, above) && (e.Holds(0) || margin < math.Abs(shown)) {
+	if even && (e.Holds(0) || margin < math.Abs(shown)) {
 		return fixed(shown, d) + " ± " + fixed(margin, d)
 	}
 	return fmt.Sprintf("%s (%s to %s)", fixed(shown, d), fixed(round(e.Lo, d, math.Floor), d), fixed(round(e.Hi, d, math.Ceil), d))

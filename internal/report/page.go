@@ -4,7 +4,8 @@ import (
 	"fmt"
 	"io"
 	"strings"
-	"unicode/utf8"
+
+	"github.com/rivo/uniseg"
 
 	"simnet/internal/safetext"
 )
@@ -71,19 +72,19 @@ func (p *page) table(rows [][]string, nameColumns ...int) {
 		line := ""
 		for c, cell := range row {
 			cell = shorten(cell, widths[c])
-			line += cell + strings.Repeat(" ", widths[c]-width(cell)+columnGap)
+			line += cell + strings.Repeat(" ", max(widths[c]-width(cell), 0)+columnGap)
 		}
 		p.text.WriteString(strings.TrimRight(line, " ") + "\n")
 	}
 }
 
-func width(text string) int { return utf8.RuneCountInString(text) }
+func width(text string) int { return uniseg.StringWidth(text) }
 
 // shorten drops the middle: names often differ only at one end.
 func shorten(text string, most int) string {
-	runes := []rune(text)
-	if len(runes) <= most {
-		return text
+	runes, short := []rune(text), text
+	for keep := min(len(runes), most) - 1; width(short) > most && keep > 0; keep-- {
+		short = string(runes[:(keep+1)/2]) + "…" + string(runes[len(runes)-keep/2:])
 	}
-	return string(runes[:most/2]) + "…" + string(runes[len(runes)-(most-1-most/2):])
+	return short
 }

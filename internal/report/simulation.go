@@ -192,7 +192,7 @@ func (s Simulation) comparison(p *page) {
 	for _, r := range s.Plans {
 		rows = append(rows, []string{r.Name, Availability(r.Availability), R2(r.R2), Estimate(r.DualOutageHours), Optimality(r.Origin, r.Design, r.Summary)})
 	}
-	p.table(rows, 0, 4)
+	p.table(rows, 0)
 	p.blank()
 	if s.SLA != nil {
 		s.riskByPlan(p)
@@ -238,7 +238,13 @@ func (s Simulation) footer(p *page) {
 	if s.Hold {
 		model += ", paths held after repair"
 	}
-	p.linef("%s, seed %d; %s%% intervals; %s", work, s.Seed, Number(100*s.Confidence, exactDigits), model)
+	work += fmt.Sprintf(", seed %d; %s%% intervals", s.Seed, Number(100*s.Confidence, exactDigits))
+	if both := work + "; " + model; width(both) <= screenWidth {
+		p.linef("%s", both)
+		return
+	}
+	p.linef("%s", work)
+	p.linef("%s", model)
 }
 
 func modelInBrief(m reliability.Model) string {
