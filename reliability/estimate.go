@@ -120,7 +120,7 @@ func (s *Sample) Ratio(confidence, event, limit float64) Estimate {
 	}
 	// No block can hold more than its limit, and no sum is better than its rounding.
 	event = min(event, limit*s.w2/s.w)
-	variance = max(variance, math.Pow(rounding*total, 2))
+	variance = max(variance, rounding*rounding*total*total)
 	if total > 0 {
 		event = max(event, variance/total, skew)
 	}

@@ -110,7 +110,9 @@ func (w *orderWalker) add(s set, into *sums) {
 	k := min(max(down, 1), 3) - 1
 	orders := orderCount(s.size)
 	lost := w.lost.bounds(orders, w.known)
-	into.covered[k] += w.share
+	if down > 0 { // a node without links takes none down
+		into.covered[k] += w.share
+	}
 	into.lost.add(lost, w.share)
 	into.byLinksDown[k].add(lost, w.share)
 	into.unordered = into.unordered || w.known == 0 && lost.Lo < lost.Hi

@@ -188,8 +188,8 @@ func BenchmarkRare(b *testing.B) {
 		rough := seconds(1, func() { plain = run(b, Options{Precision: 0.05, Jobs: 1}, p) })
 		e := plain.Plans[0].DowntimeMinutes
 		// The shorter side of the interval flatters plain sampling.
-		scale := math.Pow((e.Mean-e.Lo)/e.Mean/0.01, 2)
+		wider := (e.Mean - e.Lo) / e.Mean / 0.01
 		b.ReportMetric(rare, "rare-s")
-		b.ReportMetric((rough-rare)*scale/rare, "speedup")
+		b.ReportMetric((rough-rare)*wider*wider/rare, "speedup")
 	}
 }

@@ -36,7 +36,7 @@ func (a Analysis) WriteText(w io.Writer) error {
 	p.linef("Downtime      %s minutes a year per connection", Bounds(a.DowntimeMinutes))
 	p.linef("Availability  at least %s%% (%s)", plain(round(100*least.Mean, decimals, math.Floor), decimals), Nines(least))
 	p.linef("Dual outages  %s hours a year (two links down, a connection out)", Bounds(a.DualOutageHours))
-	p.linef("Plan          %s, %s channels, R2 %s, %s", a.Scheme, Count(a.Capacity), R2(a.R2), Optimality(a.Origin, a.Design, a.Summary))
+	p.linef("Plan          %s", planInBrief(a.Scheme, a.Origin, a.Design, a.Summary))
 	p.blank()
 
 	rows := [][]string{{"Links down", "Hours a year", "Downtime, min a year"}, {"0", Number(a.LinksDownHours[0], theoryDigits)}}

@@ -142,18 +142,27 @@ func Duration(hours float64) string {
 	return Number(hours*3600e3, 4) + " ms"
 }
 
-// Optimality says in a few words what the planner proved about a plan.
+// Optimality says in a few words what the planner proved about a plan, for the paths of its origin.
 func Optimality(origin plan.Origin, design plan.Design, summary plan.Summary) string {
 	switch {
 	case origin.Optimal:
-		return "proven optimal"
+		return "optimal"
 	case origin.CostBound <= 0 || summary.Cost <= 0:
 		return "no bound known"
 	}
-	text := fmt.Sprintf("gap %.1f%%", round(100*max(summary.Cost-origin.CostBound, 0)/summary.Cost, 1, math.Ceil))
+	text := gapText(summary.Cost, origin.CostBound)
 	forLoss := design == plan.Dual && origin.Objective != "downtime" && origin.MaxCapacity == 0 && origin.MaxDowntimeMinutes == 0
 	if forLoss && summary.Loss > origin.LossBound {
 		text += fmt.Sprintf(", loss %d (bound %d)", summary.Loss, origin.LossBound)
+	}
+	return text
+}
+
+// planInBrief describes a plan in one line.
+func planInBrief(scheme plan.Scheme, origin plan.Origin, design plan.Design, summary plan.Summary) string {
+	text := fmt.Sprintf("%s, %s channels, R2 %s, %s", scheme, Count(summary.Capacity), R2(summary.R2), Optimality(origin, design, summary))
+	if origin.Paths != "" && (origin.Optimal || origin.CostBound > 0) {
+		text += " for " + origin.Paths + " paths"
 	}
 	return text
 }

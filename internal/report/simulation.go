@@ -38,7 +38,7 @@ func (s Simulation) onePlan(p *page, r *sim.PlanResult) {
 		p.linef("SLA risk      %s %% of a demand's %ss miss %s", Estimate(r.Breach.Times(100)), s.SLA.Period, s.promise())
 	}
 	p.linef("Dual outages  %s hours a year (two links down, a connection out)", Estimate(r.DualOutageHours))
-	p.linef("Plan          %s, %s channels, R2 %s, %s", r.Scheme, Count(r.Capacity), R2(r.R2), Optimality(r.Origin, r.Design, r.Summary))
+	p.linef("Plan          %s", planInBrief(r.Scheme, r.Origin, r.Design, r.Summary))
 	p.blank()
 	s.theory(p, r)
 	if r.DowntimeMinutes.Mean > 0 && s.Top > 0 {
@@ -188,9 +188,13 @@ func (s Simulation) comparison(p *page) {
 	}
 	p.blank()
 
-	rows = [][]string{{"Plan", "Availability", "R2", "Dual outage h/yr", "Planner"}}
+	rows = [][]string{{"Plan", "Availability", "R2", "Dual outage h/yr", "Cost (paths)"}}
 	for _, r := range s.Plans {
-		rows = append(rows, []string{r.Name, Availability(r.Availability), R2(r.R2), Estimate(r.DualOutageHours), Optimality(r.Origin, r.Design, r.Summary)})
+		proof := Optimality(r.Origin, r.Design, r.Summary)
+		if r.Origin.Paths != "" {
+			proof += " (" + r.Origin.Paths + ")"
+		}
+		rows = append(rows, []string{r.Name, Availability(r.Availability), R2(r.R2), Estimate(r.DualOutageHours), proof})
 	}
 	p.table(rows, 0)
 	p.blank()
