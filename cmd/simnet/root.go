@@ -23,6 +23,8 @@ func (a *app) rootCommand() *cobra.Command {
 		a.traceCommand(),
 		a.planCommand(),
 		a.exportCommand(),
+		a.generateCommand(),
+		a.studyCommand(),
 		a.doctorCommand(),
 		a.versionCommand(),
 	)
