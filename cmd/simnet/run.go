@@ -42,7 +42,7 @@ func (f *runFlags) refusePlanning(cmd *cobra.Command, more ...string) error {
 // checkFiles checks the files that the flags write, and some more, against those that are read.
 func (f *runFlags) checkFiles(args []string, more ...string) error {
 	inputs := append([]string{f.network.options.Demands, f.sim.failures.path}, args...)
-	return checkOutputs(inputs, append(more, f.sim.output.path, f.sim.events)...)
+	return checkOutputs(inputs, slices.Concat(more, f.sim.html.outputs(), []string{f.sim.output.path, f.sim.events})...)
 }
 
 func (a *app) runCommand() *cobra.Command {

@@ -25,6 +25,7 @@ type simFlags struct {
 	failures failureFlags
 	recovery recoveryFlags
 	output   outputFlags
+	html     htmlFlags
 
 	years                      float64
 	seed                       uint64
@@ -51,6 +52,7 @@ func (f *simFlags) add(cmd *cobra.Command) {
 	f.failures.add(cmd)
 	f.recovery.add(cmd)
 	f.output.add(cmd)
+	f.html.add(cmd)
 }
 
 // options checks the flags, so that a wrong call fails before any planning.
@@ -61,9 +63,9 @@ func (f *simFlags) options(cmd *cobra.Command) (sim.Options, error) {
 	}
 	opt := sim.Options{
 		Years: f.years, Seed: f.seed, Jobs: f.jobs, Model: model, Recovery: f.recovery.rules(),
-		Confidence: float64(f.confidence), Precision: float64(f.precision), Rare: f.rare,
+		Confidence: float64(f.confidence), Precision: float64(f.precision), Rare: f.rare, Detail: f.html.wanted(),
 	}
-	if err := aboveZero(cmd, "years", "confidence", "precision", "sla"); err != nil {
+	if err := cmp.Or(aboveZero(cmd, "years", "confidence", "precision", "sla"), f.html.check(cmd)); err != nil {
 		return opt, err
 	}
 	if f.precision > 0 && !cmd.Flags().Changed("years") {
@@ -145,7 +147,7 @@ func (a *app) simulate(cmd *cobra.Command, f *simFlags, opt sim.Options, plans [
 	for _, warning := range result.Warnings {
 		a.warn(warning)
 	}
-	return a.print(f.output, report.Simulation{Result: result, Top: f.top})
+	return cmp.Or(a.print(f.output, report.Simulation{Result: result, Top: f.top}), a.writeHTML(f.html, result))
 }
 
 // eventRows names each source as a log does.
