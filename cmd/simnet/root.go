@@ -28,5 +28,6 @@ func (a *app) rootCommand() *cobra.Command {
 		a.doctorCommand(),
 		a.versionCommand(),
 	)
+	addHelp(root)
 	return root
 }

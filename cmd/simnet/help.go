@@ -1,0 +1,162 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+)
+
+const (
+	helpWidth = 80
+	// A command with no more flags than this lists them without topics.
+	fewFlags = 12
+)
+
+// A topic is a heading of the help, and the flags under it in order.
+type topic struct {
+	heading string
+	flags   []string
+}
+
+func topics() []topic {
+	return []topic{
+		{"Simulation", []string{"years", "precision", "rare", "confidence", "sla", "sla-period", "on-repair", "recovery"}},
+		{"Output", []string{"format", "output", "html", "svg", "top", "save-plan", "events"}},
+		{"Planning", new(planFlags).names()},
+		{"Failures", new(failureFlags).names()},
+		{"Reading the network", new(networkFlags).names()},
+	}
+}
+
+// addHelp makes every command's help fit a terminal, and its flags easier to type.
+func addHelp(root *cobra.Command) {
+	cobra.AddTemplateFunc("flagsByTopic", flagsByTopic)
+	cobra.AddTemplateFunc("hang", hang)
+	root.SetUsageTemplate(strings.NewReplacer(
+		"Flags:\n{{.LocalFlags.FlagUsages | trimTrailingWhitespaces}}", "{{flagsByTopic .LocalFlags}}",
+		"{{rpad .Name .NamePadding }} {{.Short}}", "{{rpad .Name .NamePadding }} {{hang .NamePadding .Short}}",
+	).Replace(root.UsageTemplate()))
+	root.SetFlagErrorFunc(suggestFlags)
+	root.InitDefaultCompletionCmd()
+	for _, cmd := range root.Commands() {
+		if cmd.Name() == "completion" {
+			cmd.Long = "Print the script that makes a shell complete simnet's commands, flags and\ntheir words. Each shell's help says how to install it."
+			cmd.Example = "  source <(simnet completion bash)\n  simnet completion zsh --help"
+			// Without a RunE, a mistyped shell would print the help and succeed.
+			cmd.RunE = func(*cobra.Command, []string) error { return usagef("name a shell: bash, zsh, fish or powershell") }
+		}
+	}
+}
+
+// flagsByTopic lists the command's own flags first, and then those that it shares with others.
+func flagsByTopic(flags *pflag.FlagSet) string {
+	var own []string
+	flags.VisitAll(func(flag *pflag.Flag) { own = append(own, flag.Name) })
+	var shared []topic
+	if len(own) > fewFlags {
+		for _, t := range topics() {
+			t.flags = slices.DeleteFunc(t.flags, func(name string) bool { return flags.Lookup(name) == nil })
+			if len(t.flags) > 1 {
+				shared = append(shared, t)
+				own = slices.DeleteFunc(own, func(name string) bool { return slices.Contains(t.flags, name) })
+			}
+		}
+	}
+	var sections []string
+	for _, t := range append([]topic{{"Flags", own}}, shared...) {
+		set := pflag.NewFlagSet(t.heading, pflag.ContinueOnError)
+		set.SortFlags = false
+		for _, name := range t.flags {
+			set.AddFlag(flags.Lookup(name))
+		}
+		if set.HasAvailableFlags() {
+			sections = append(sections, t.heading+":\n"+strings.TrimRight(set.FlagUsagesWrapped(helpWidth), " \n"))
+		}
+	}
+	return strings.Join(sections, "\n\n")
+}
+
+// hang wraps a command's summary beside the column of names.
+func hang(namesWidth int, text string) string {
+	indent := namesWidth + 3
+	lines := []string{""}
+	for word := range strings.FieldsSeq(text) {
+		if indent+len(lines[len(lines)-1])+1+len(word) > helpWidth {
+			lines = append(lines, "")
+		}
+		lines[len(lines)-1] = strings.TrimSpace(lines[len(lines)-1] + " " + word)
+	}
+	return strings.Join(lines, "\n"+strings.Repeat(" ", indent))
+}
+
+// suggestFlags adds to the error for an unknown flag what may have been meant.
+func suggestFlags(cmd *cobra.Command, err error) error {
+	unknown, ok := errors.AsType[*pflag.NotExistError](err)
+	if !ok {
+		return err
+	}
+	// A long flag with one dash is read as a row of short ones.
+	typed, _, _ := strings.Cut(cmp.Or(unknown.GetSpecifiedShortnames(), unknown.GetSpecifiedName()), "=")
+	var owners []string
+	for _, other := range cmd.Root().Commands() {
+		if flag := other.Flags().Lookup(typed); other != cmd && flag != nil && !flag.Hidden {
+			owners = append(owners, other.Name())
+		}
+	}
+	if near := nearFlags(cmd.Flags(), typed); len(near) > 0 {
+		err = fmt.Errorf("%w\nDid you mean %s?", err, strings.Join(near, " or "))
+	}
+	if len(owners) > 0 && cmd.Flags().Lookup(typed) == nil {
+		err = fmt.Errorf("%w\n--%s is a flag of: %s", err, typed, strings.Join(owners, ", "))
+	}
+	return err
+}
+
+// nearFlags returns the flags that are the fewest slips away, or else those that contain the word.
+func nearFlags(flags *pflag.FlagSet, typed string) []string {
+	const mostSuggestions = 3
+	typed = strings.ToLower(typed)
+	var near, containing []string
+	least := min(len(typed)/3, 2)
+	flags.VisitAll(func(flag *pflag.Flag) {
+		switch d := slips(typed, flag.Name); {
+		case flag.Hidden:
+		case d < least:
+			least, near = d, []string{"--" + flag.Name}
+		case d == least:
+			near = append(near, "--"+flag.Name)
+		case len(typed) > 2 && strings.Contains(flag.Name, typed):
+			containing = append(containing, "--"+flag.Name)
+		}
+	})
+	if len(near) == 0 {
+		near = containing
+	}
+	return near[:min(len(near), mostSuggestions)]
+}
+
+// slips counts the letters to add, drop, change or swap with a neighbour to turn a into b.
+func slips(a, b string) int {
+	d := make([][]int, len(a)+1)
+	for i := range d {
+		d[i] = make([]int, len(b)+1)
+		for j := range d[i] {
+			switch {
+			case i == 0 || j == 0:
+				d[i][j] = i + j
+			case a[i-1] == b[j-1]:
+				d[i][j] = d[i-1][j-1]
+			case i > 1 && j > 1 && a[i-1] == b[j-2] && a[i-2] == b[j-1]:
+				d[i][j] = 1 + min(d[i-2][j-2], d[i-1][j], d[i][j-1])
+			default:
+				d[i][j] = 1 + min(d[i-1][j-1], d[i-1][j], d[i][j-1])
+			}
+		}
+	}
+	return d[len(a)][len(b)]
+}
