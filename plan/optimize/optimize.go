@@ -28,15 +28,22 @@ func Plan(ctx context.Context, n *network.Network, opt Options) (*plan.Plan, err
 	if err != nil {
 		return nil, err
 	}
-	if pl.TimeLimit > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeoutCause(ctx, pl.TimeLimit, errTimeLimit)
-		defer cancel()
-	}
+	ctx, cancel := pl.withTimeLimit(ctx)
+	defer cancel()
 	if pl.MaxDowntimeMinutes > 0 {
 		return pl.planForTarget(ctx)
 	}
-	goal := problem.Goal{MaxCapacity: pl.MaxCapacity}
+	return pl.planFor(ctx, problem.Goal{MaxCapacity: pl.MaxCapacity})
+}
+
+func (pl *planner) withTimeLimit(ctx context.Context) (context.Context, context.CancelFunc) {
+	if pl.TimeLimit == 0 {
+		return context.WithCancel(ctx)
+	}
+	return context.WithTimeoutCause(ctx, pl.TimeLimit, errTimeLimit)
+}
+
+func (pl *planner) planFor(ctx context.Context, goal problem.Goal) (*plan.Plan, error) {
 	result, err := pl.solve(ctx, goal)
 	if err != nil {
 		return nil, err

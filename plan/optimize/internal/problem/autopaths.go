@@ -9,8 +9,8 @@ import (
 )
 
 const (
-	// ShortPaths is how many shortest paths each demand starts from.
-	ShortPaths = 10
+	// shortPaths is how many shortest paths each demand starts from.
+	shortPaths = 10
 	// A pair that is diverse of groups, or within reach, is NP-hard to find. Where the usual
 	// candidates hold none, this many working paths are tried.
 	stubbornPaths = 300
@@ -40,8 +40,12 @@ func (f *finder) autoMetrics() []routing.Metric {
 // disjoint partner; the shortest disjoint pair; and, for rerouting, a way round every pair of
 // failures that leaves one.
 func (f *finder) addAutoPaths() {
+	k := shortPaths
+	if f.FewPaths {
+		k = 2
+	}
 	for _, metric := range f.metrics {
-		for _, path := range f.graph.KShortest(f.from, f.to, ShortPaths, metric) {
+		for _, path := range f.graph.KShortest(f.from, f.to, k, metric) {
 			if f.add(path) && !f.unprotected() {
 				f.add(f.partner(path, metric))
 			}

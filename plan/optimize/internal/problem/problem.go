@@ -21,7 +21,9 @@ type Spec struct {
 	Scheme plan.Scheme
 	Dual   bool
 	// PaperPaths selects the candidate paths of the paper's section 5.2.
-	PaperPaths   bool
+	PaperPaths bool
+	// FewPaths makes do with two shortest paths, where the least loss is all that is wanted.
+	FewPaths     bool
 	NodeDisjoint bool
 	MaxPathKm    float64
 	Weights      Weights

@@ -1,0 +1,100 @@
+package optimize
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"sync"
+
+	"simnet/internal/routing"
+	"simnet/network"
+	"simnet/plan/optimize/internal/problem"
+)
+
+// screen orders the candidates by a guess at their savings that needs no plan. For downtime it is
+// the fall in what no choice of paths avoids; for capacity, the fall in the shortest paths' hops.
+func (opt SuggestOptions) screen(ctx context.Context, n *network.Network) ([]network.Link, error) {
+	floors, err := opt.floors(ctx, n)
+	if err != nil {
+		return nil, err
+	}
+	graph, ones := routing.NewGraph(n), slices.Repeat([]float64{1}, len(n.Links))
+	var km routing.Metric
+	for _, link := range n.Links {
+		km = append(km, link.Km)
+	}
+	var hops, distances distanceTable
+	for node := range n.Nodes {
+		hops, distances = append(hops, graph.Distances(node, ones)), append(distances, graph.Distances(node, km))
+	}
+	// A new link can give a demand a safer pair only if the way over it is shorter than the pair is.
+	pairKm := make([]float64, len(n.Demands))
+	for d, demand := range n.Demands {
+		for _, path := range graph.Disjoint(demand.From, demand.To, 2, km, func(int) bool { return false }) {
+			pairKm[d] += km.Of(path)
+		}
+	}
+	savings, done := make([]saving, len(opt.Candidates)), 0
+	err = inParallel(ctx, len(savings), opt.Jobs, func(i int, lock sync.Locker) error {
+		link := opt.Candidates[i]
+		s, helped := saving{link: link}, withLink(n, link)
+		helped.Demands = nil
+		var before []float64
+		for d, demand := range n.Demands {
+			s.channels += float64(demand.Units) * max(0, hops[demand.From][demand.To]-hops.over(link, 1, demand))
+			plainPair := opt.Scheme.Protects() && len(n.Groups) == 0 && pairKm[d] > 0
+			if floors[d] > 0 && (!plainPair || distances.over(link, link.Km, demand) < pairKm[d]) {
+				helped.Demands, before = append(helped.Demands, demand), append(before, floors[d])
+			}
+		}
+		after, err := opt.floors(ctx, helped)
+		for d := range after {
+			// The link's own failures shift every floor a little.
+			if fall := before[d] - after[d]; fall > 0.01*before[d] {
+				s.minutes += fall / float64(n.Units())
+			}
+		}
+		lock.Lock()
+		defer lock.Unlock()
+		savings[i], done = s, done+1
+		opt.Progress(Progress{Stage: "screening", Done: float64(done) / float64(len(savings))})
+		return err
+	})
+	if err != nil || ctx.Err() != nil {
+		return nil, cmp.Or(err, context.Cause(ctx))
+	}
+	slices.SortStableFunc(savings, opt.compare)
+	links := make([]network.Link, len(savings))
+	for i, s := range savings {
+		links[i] = s.link
+	}
+	return links, nil
+}
+
+type distanceTable [][]float64
+
+// over returns the distance between a demand's ends by way of a new link of the given length.
+func (t distanceTable) over(link network.Link, length float64, d network.Demand) float64 {
+	return length + min(t[d.From][link.From]+t[link.To][d.To], t[d.From][link.To]+t[link.From][d.To])
+}
+
+// floors returns, for each demand, the unit-minutes a year that no choice of paths avoids.
+func (opt SuggestOptions) floors(ctx context.Context, n *network.Network) ([]float64, error) {
+	if len(n.Demands) == 0 {
+		return nil, nil
+	}
+	pl := planner{Options: opt.Options}
+	pl.Objective, pl.Warn = Downtime, func(string) {}
+	weights, err := pl.weights(n)
+	if err != nil {
+		return nil, err
+	}
+	spec := problem.Spec{Scheme: opt.Scheme, NodeDisjoint: opt.NodeDisjoint, MaxPathKm: opt.MaxPathKm, Weights: weights, FewPaths: true}
+	p, err := problem.New(ctx, n, spec)
+	if err != nil {
+		return nil, err
+	}
+	floors, unitMinutes := make([]float64, len(n.Demands)), weights.Minutes*float64(n.Units())
+	p.EachUnavoidable(weights, func(d int, _ problem.Cut, loss float64) { floors[d] += loss * unitMinutes })
+	return floors, nil
+}

@@ -1,0 +1,152 @@
+package optimize
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
+
+	"simnet/network"
+	"simnet/plan"
+	"simnet/reliability"
+)
+
+// A Suggestion is a new link, and the network's plan once it is built.
+type Suggestion struct {
+	Link network.Link
+	Plan *plan.Plan
+	// The savings are against the plan without the link; the downtime is by enumeration.
+	MinutesSaved  float64
+	ChannelsSaved int
+}
+
+// SuggestOptions say which links to weigh, and how to rank them.
+type SuggestOptions struct {
+	Options
+	Candidates []network.Link
+	// ByCapacity ranks by channels saved for each km, rather than by downtime.
+	ByCapacity bool
+	// Replan is the least number of candidates to plan in full. Small networks get more.
+	Replan int
+}
+
+const (
+	// replanWork, in table entries, is about half a minute of planning.
+	replanWork = 80e3
+	// analysisStates covers every triple cut of a network of some 50 links.
+	analysisStates = 150e3
+)
+
+// Suggest ranks new links by what they save for each km. It screens every candidate by the cuts
+// that no plan survives and by path lengths, then replans the most promising and enumerates their
+// failures. It returns the plan with no new link, and the replanned candidates, best first.
+// The time limit is for each plan. If the context ends, it returns those that it has.
+func Suggest(ctx context.Context, n *network.Network, opt SuggestOptions) (*plan.Plan, []Suggestion, error) {
+	opt.Options = opt.withDefaults()
+	if len(opt.Candidates) == 0 || opt.MaxDowntimeMinutes != 0 {
+		return nil, nil, errors.New("suggesting a link needs a candidate, and no downtime target")
+	}
+	for _, link := range opt.Candidates {
+		if err := withLink(n, link).Validate(); err != nil {
+			return nil, nil, fmt.Errorf("candidate %s: %w", link.ID, err)
+		}
+	}
+	baseline, err := Plan(ctx, n, opt.Options)
+	if err != nil {
+		return nil, nil, err
+	}
+	minutes, err := opt.downtime(ctx, baseline)
+	if err != nil {
+		return nil, nil, err
+	}
+	promising, err := opt.screen(ctx, n)
+	if err != nil {
+		return nil, nil, err
+	}
+	work := totalHops(n) + float64(len(n.Links)*len(n.Links))
+	if opt.Scheme != plan.Dedicated && opt.Scheme != plan.None && opt.Design == plan.Dual {
+		work += totalHops(n) * float64(len(n.Links)) / 2
+	}
+	promising = promising[:min(len(promising), max(opt.Replan, int(replanWork/work), 1))]
+	suggestions, err := opt.replan(ctx, n, promising, minutes, sum(baseline.Capacity))
+	slices.SortStableFunc(suggestions, func(a, b Suggestion) int {
+		return opt.compare(saving{a.Link, a.MinutesSaved, float64(a.ChannelsSaved)}, saving{b.Link, b.MinutesSaved, float64(b.ChannelsSaved)})
+	})
+	return baseline, suggestions, err
+}
+
+func withLink(n *network.Network, link network.Link) *network.Network {
+	extended := *n
+	extended.Links = append(slices.Clip(n.Links), link)
+	return &extended
+}
+
+// downtime returns a plan's yearly minutes in the states that are enumerated.
+func (opt SuggestOptions) downtime(ctx context.Context, p *plan.Plan) (float64, error) {
+	// Enumeration cannot follow crews. They slow every repair alike, so the ranking does without.
+	model := opt.Failures
+	model.Crews = 0
+	analysis, err := reliability.Analyze(ctx, p, model, reliability.AnalyzeOptions{Tolerance: 1e-3, MaxStates: analysisStates, Jobs: opt.Jobs})
+	if err != nil {
+		return 0, err
+	}
+	return analysis.DowntimeMinutes.Lo, context.Cause(ctx)
+}
+
+func (opt SuggestOptions) replan(ctx context.Context, n *network.Network, links []network.Link, minutes float64, channels int) ([]Suggestion, error) {
+	suggestions, done := make([]Suggestion, len(links)), 0
+	// The plans of a large network are made one at a time, so that they fit in memory.
+	each, jobs := opt, 1
+	if len(links) > opt.Replan {
+		each.Jobs, jobs = 1, opt.Jobs
+	}
+	each.Warn, each.Progress = nil, nil
+	err := inParallel(ctx, len(links), jobs, func(i int, lock sync.Locker) error {
+		p, err := Plan(ctx, withLink(n, links[i]), each.Options)
+		after := 0.0
+		if err == nil {
+			after, err = each.downtime(ctx, p)
+		}
+		lock.Lock()
+		defer lock.Unlock()
+		if err == nil {
+			suggestions[i] = Suggestion{links[i], p, minutes - after, channels - sum(p.Capacity)}
+		} else if ctx.Err() == nil {
+			opt.Warn(fmt.Sprintf("candidate %s is left out: %v", links[i].ID, err))
+		}
+		done++
+		opt.Progress(Progress{Stage: "replanning", Done: float64(done) / float64(len(links))})
+		return nil
+	})
+	return slices.DeleteFunc(suggestions, func(s Suggestion) bool { return s.Plan == nil }), err
+}
+
+// A saving is what a link is found, or guessed, to save.
+type saving struct {
+	link              network.Link
+	minutes, channels float64
+}
+
+// compare puts the greater saving for each km first.
+func (opt SuggestOptions) compare(a, b saving) int {
+	byMinutes, byChannels := cmp.Compare(b.minutes/b.link.Km, a.minutes/a.link.Km), cmp.Compare(b.channels/b.link.Km, a.channels/a.link.Km)
+	if opt.ByCapacity {
+		return cmp.Or(byChannels, byMinutes)
+	}
+	return cmp.Or(byMinutes, byChannels)
+}
+
+// inParallel does the tasks that it can start before the context ends. They share a lock.
+func inParallel(ctx context.Context, tasks, jobs int, do func(i int, lock sync.Locker) error) error {
+	var group errgroup.Group
+	var lock sync.Mutex
+	group.SetLimit(jobs)
+	for i := 0; i < tasks && ctx.Err() == nil; i++ {
+		group.Go(func() error { return do(i, &lock) })
+	}
+	return group.Wait()
+}
