@@ -18,6 +18,9 @@ func (a *app) exportCommand() *cobra.Command {
   gurobi_cl MIPGap=0 model.mps`,
 		Args: cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
+			if err := flags.checkFiles(args, path); err != nil {
+				return err
+			}
 			job, err := a.loadJob(cmd, &flags, args)
 			if err != nil {
 				return err

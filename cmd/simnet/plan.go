@@ -10,43 +10,6 @@ import (
 	"simnet/plan/optimize"
 )
 
-// jobFlags are what a command needs that plans a network from its file.
-type jobFlags struct {
-	network  networkFlags
-	plan     planFlags
-	failures failureFlags
-	seed     uint64
-	jobs     int
-}
-
-func (f *jobFlags) add(cmd *cobra.Command) {
-	f.network.add(cmd)
-	f.failures.add(cmd)
-	cmd.Flags().Uint64Var(&f.seed, "seed", 1, "`number` that fixes every random choice")
-	cmd.Flags().IntVar(&f.jobs, "jobs", 0, "`cores` to use; the result is the same for any (default: all)")
-}
-
-// loadJob reads the network, and gives it the failure model's shared risks.
-func (a *app) loadJob(cmd *cobra.Command, f *jobFlags, args []string) (planJob, error) {
-	model, err := f.failures.model(cmd)
-	if err != nil {
-		return planJob{}, err
-	}
-	n, err := a.loadNetwork(cmd, &f.network, firstOrNone(args))
-	if err != nil {
-		return planJob{}, err
-	}
-	a.warnOfOwnRates(cmd, n)
-	return planJob{n, f.plan.scheme, model, f.seed, f.jobs}, model.AddGroups(n)
-}
-
-func firstOrNone(args []string) string {
-	if len(args) == 0 {
-		return ""
-	}
-	return args[0]
-}
-
 func (a *app) planCommand() *cobra.Command {
 	var flags jobFlags
 	var output outputFlags
@@ -66,7 +29,7 @@ func (a *app) planCommand() *cobra.Command {
 					return err
 				}
 			}
-			if err := probe(planPath); err != nil {
+			if err := flags.checkFiles(args, planPath); err != nil {
 				return err
 			}
 			job, err := a.loadJob(cmd, &flags, args)

@@ -102,7 +102,7 @@ func (f *planFlags) optionsFor(cmd *cobra.Command, job planJob) (optimize.Option
 	opt.Scheme, opt.Failures, opt.Seed, opt.Jobs = job.scheme, job.model, job.seed, job.jobs
 	opt.TimeLimit, opt.MaxDowntimeMinutes = f.timeLimit, 60*float64(f.maxDowntime)
 	// Where all schemes are compared, the flag is for those that have backup paths.
-	opt.NodeDisjoint = f.disjoint == "node" && (job.scheme.Protects() || cmd.Name() != "compare" || flags.Changed("scheme"))
+	opt.NodeDisjoint = f.disjoint == "node" && (job.scheme.Protects() || !comparesProtection(cmd))
 	for name, value := range map[string]float64{
 		"max-path-km": opt.MaxPathKm, "time-limit": float64(opt.TimeLimit), "max-capacity": float64(opt.MaxCapacity), "max-downtime": opt.MaxDowntimeMinutes,
 	} {
@@ -133,6 +133,12 @@ func (f *planFlags) optionsFor(cmd *cobra.Command, job planJob) (optimize.Option
 		return opt, usageError{err}
 	}
 	return opt, nil
+}
+
+// comparesProtection reports whether the command plans several schemes, one of them with backup paths.
+func comparesProtection(cmd *cobra.Command) bool {
+	schemes, _ := cmd.Flags().GetStringSlice("schemes")
+	return slices.ContainsFunc(schemes, func(scheme string) bool { return plan.Scheme(scheme).Protects() })
 }
 
 // watch sends a planner's progress and warnings to standard error. Clear the bar when it is done.

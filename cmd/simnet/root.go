@@ -22,6 +22,8 @@ func (a *app) rootCommand() *cobra.Command {
 		a.runCommand(),
 		a.traceCommand(),
 		a.planCommand(),
+		a.frontierCommand(),
+		a.suggestCommand(),
 		a.exportCommand(),
 		a.generateCommand(),
 		a.studyCommand(),

@@ -5,18 +5,9 @@ import (
 	"math"
 	"slices"
 
+	"simnet/internal/geo"
 	"simnet/network"
 )
-
-const earthRadiusKm = 6371
-
-// greatCircleKm is the haversine distance between two points given in degrees.
-func greatCircleKm(a, b network.Position) float64 {
-	const radians = math.Pi / 180
-	lat, lon := math.Sin((b.Y-a.Y)*radians/2), math.Sin((b.X-a.X)*radians/2)
-	haversine := lat*lat + math.Cos(a.Y*radians)*math.Cos(b.Y*radians)*lon*lon
-	return 2 * earthRadiusKm * math.Asin(math.Sqrt(max(0, min(1, haversine))))
-}
 
 // dropPlaceholders removes the positions that only stand for "unknown": one point for all nodes,
 // or latitude and longitude 0 far from every other node.
@@ -28,7 +19,7 @@ func dropPlaceholders(nodes []network.Node, claimed frame) {
 	for _, node := range nodes {
 		if p := node.Position; p != nil {
 			distinct[*p] = true
-			originInUse = originInUse || *p != origin && greatCircleKm(*p, origin) < nearKm
+			originInUse = originInUse || *p != origin && geo.GreatCircleKm(*p, origin) < nearKm
 		}
 	}
 	for v, node := range nodes {
@@ -86,20 +77,11 @@ func statedOverGreatCircle(nodes []network.Node, links []draftLink) float64 {
 	var ratios []float64
 	for _, link := range links {
 		a, b := nodes[link.From].Position, nodes[link.To].Position
-		if link.Km > 0 && a != nil && b != nil && greatCircleKm(*a, *b) > 0 {
-			ratios = append(ratios, link.Km/greatCircleKm(*a, *b))
+		if link.Km > 0 && a != nil && b != nil && geo.GreatCircleKm(*a, *b) > 0 {
+			ratios = append(ratios, link.Km/geo.GreatCircleKm(*a, *b))
 		}
 	}
-	return median(ratios)
-}
-
-// median sorts the values. That of none is 0.
-func median(values []float64) float64 {
-	if len(values) == 0 {
-		return 0
-	}
-	slices.Sort(values)
-	return values[len(values)/2]
+	return geo.Median(ratios)
 }
 
 func describePosition(node network.Node) string {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"simnet/internal/geo"
 	"simnet/network"
 )
 
@@ -86,7 +87,7 @@ func europe() *network.Network {
 		}
 	}
 	for _, ends := range exampleLinks[:europeLinks] {
-		km := greatCircleKm(*n.Nodes[ends[0]].Position, *n.Nodes[ends[1]].Position)
+		km := geo.GreatCircleKm(*n.Nodes[ends[0]].Position, *n.Nodes[ends[1]].Position)
 		addExampleLink(n, ends, math.Round(km*europeRouteFactor))
 	}
 	return n

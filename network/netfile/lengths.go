@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"simnet/internal/geo"
 )
 
 const (
@@ -88,7 +90,7 @@ func (s *survey) measure(link draftLink, name string) float64 {
 	a, b := s.Network.Nodes[link.From].Position, s.Network.Nodes[link.To].Position
 	straight, placed := 0.0, a != nil && b != nil
 	if placed && s.Network.Geographic {
-		straight = greatCircleKm(*a, *b)
+		straight = geo.GreatCircleKm(*a, *b)
 	} else if placed && s.opt.KmPerUnit != 0 {
 		straight = math.Hypot(a.X-b.X, a.Y-b.Y) * s.opt.KmPerUnit
 	}
@@ -209,7 +211,7 @@ func (s *survey) looksLikeMetres() bool {
 	for e, link := range s.d.links {
 		lengths[e] = link.Km
 	}
-	return s.d.unitAssumed && median(lengths) > doubtfulKm && slices.Min(lengths) > 0 && slices.Max(lengths) <= 1000*doubtfulKm
+	return s.d.unitAssumed && geo.Median(lengths) > doubtfulKm && slices.Min(lengths) > 0 && slices.Max(lengths) <= 1000*doubtfulKm
 }
 
 // typicalKm is a length to suggest: 1 km within a site, else the median of the known ones.
@@ -223,7 +225,7 @@ func (s *survey) typicalKm() float64 {
 			known = append(known, link.Km)
 		}
 	}
-	return cmp.Or(math.Ceil(median(known)), 100)
+	return cmp.Or(math.Ceil(geo.Median(known)), 100)
 }
 
 // fittingScale is a scale to suggest: a power of ten that makes the longest link 100 to 1,000 km.

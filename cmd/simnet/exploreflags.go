@@ -1,0 +1,95 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"simnet/internal/atomicfile"
+	"simnet/plan"
+	"simnet/plan/optimize"
+	"simnet/sim"
+)
+
+// exploreFlags are those of frontier and suggest, which make many plans and simulate them together.
+type exploreFlags struct {
+	jobFlags
+	output outputFlags
+	years  float64
+	rare   bool
+	saveTo string
+}
+
+func (f *exploreFlags) add(cmd *cobra.Command, objectives ...optimize.Objective) {
+	f.jobFlags.add(cmd)
+	f.plan.addModel(cmd)
+	f.plan.addMethod(cmd, objectives...)
+	f.output.add(cmd)
+	cmd.Flags().Float64Var(&f.years, "years", sim.DefaultYears, "`years` to simulate")
+	cmd.Flags().BoolVar(&f.rare, "rare", true, "draw overlapping cuts directly, where the failure model allows it")
+	cmd.Flags().StringVar(&f.saveTo, "save-plans", "", "keep each plan in this `folder`")
+}
+
+// An exploration is a job with checked options.
+type exploration struct {
+	planJob
+	planning   optimize.Options
+	simulation sim.Options
+}
+
+func (a *app) prepare(cmd *cobra.Command, f *exploreFlags, args []string) (e exploration, err error) {
+	if err := aboveZero(cmd, "years"); err != nil {
+		return e, err
+	}
+	if e.planJob, err = a.loadJob(cmd, &f.jobFlags, args); err != nil {
+		return e, err
+	}
+	if e.planning, err = f.plan.optionsFor(cmd, e.planJob); err != nil {
+		return e, err
+	}
+	e.simulation = sim.Options{Years: f.years, Seed: f.seed, Jobs: f.jobs, Model: e.model, Rare: f.rare}
+	if !cmd.Flags().Changed("rare") && cmp.Or(e.simulation.Validate(), e.simulation.ValidateFor(e.network)) != nil {
+		e.simulation.Rare = false
+	}
+	if err := e.simulation.Validate(); err != nil {
+		return e, usageError{err}
+	}
+	if f.saveTo != "" {
+		if err := os.MkdirAll(f.saveTo, 0o777); err != nil {
+			return e, fmt.Errorf("--save-plans needs a folder that you may write to: %w", err)
+		}
+	}
+	return e, e.simulation.ValidateFor(e.network)
+}
+
+// simulateTogether runs the plans that there are, even if Ctrl-C ended the planning.
+func (a *app) simulateTogether(ctx context.Context, e exploration, plans []sim.NamedPlan) (*sim.Result, error) {
+	if ctx.Err() != nil {
+		a.warn("interrupted, so the result holds only the plans that were made by then")
+		ctx = context.WithoutCancel(ctx)
+	}
+	bar := a.newProgress()
+	e.simulation.Progress = func(done float64) { bar.show("simulating", done) }
+	result, err := sim.Run(ctx, plans, e.simulation)
+	bar.clear()
+	if err != nil {
+		return nil, err
+	}
+	for _, warning := range result.Warnings {
+		a.warn(warning)
+	}
+	return result, nil
+}
+
+// save writes a plan into the --save-plans folder, if there is one, and returns its path.
+func (f *exploreFlags) save(name string, p *plan.Plan) (string, error) {
+	if f.saveTo == "" {
+		return "", nil
+	}
+	path := filepath.Join(f.saveTo, name+".json")
+	return path, atomicfile.Write(path, p.Write)
+}

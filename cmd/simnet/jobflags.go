@@ -1,0 +1,42 @@
+package main
+
+import (
+	"cmp"
+
+	"github.com/spf13/cobra"
+)
+
+// jobFlags are what a command needs that plans a network from its file.
+type jobFlags struct {
+	network  networkFlags
+	plan     planFlags
+	failures failureFlags
+	seed     uint64
+	jobs     int
+}
+
+func (f *jobFlags) add(cmd *cobra.Command) {
+	f.network.add(cmd)
+	f.failures.add(cmd)
+	cmd.Flags().Uint64Var(&f.seed, "seed", 1, "`number` that fixes every random choice")
+	cmd.Flags().IntVar(&f.jobs, "jobs", 0, "`cores` to use; the result is the same for any (default: all)")
+}
+
+// loadJob reads the network, and gives it the failure model's shared risks.
+func (a *app) loadJob(cmd *cobra.Command, f *jobFlags, args []string) (planJob, error) {
+	model, err := f.failures.model(cmd)
+	if err != nil {
+		return planJob{}, err
+	}
+	n, err := a.loadNetwork(cmd, &f.network, cmp.Or(args...))
+	if err != nil {
+		return planJob{}, err
+	}
+	a.warnOfOwnRates(cmd, n)
+	return planJob{n, f.plan.scheme, model, f.seed, f.jobs}, model.AddGroups(n)
+}
+
+// checkFiles checks the files that are to be written against those that are read.
+func (f *jobFlags) checkFiles(inputs []string, outputs ...string) error {
+	return checkOutputs(append([]string{f.network.options.Demands, f.failures.path}, inputs...), outputs...)
+}
