@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"simnet/internal/atomicfile"
+	"simnet/internal/chart"
 	"simnet/internal/report"
 	"simnet/plan/optimize"
 	"simnet/sim"
@@ -71,7 +72,7 @@ func (a *app) frontier(cmd *cobra.Command, f *frontierFlags, args []string) erro
 		}
 	}
 	if f.plot != "" {
-		if err := atomicfile.Write(f.plot, frontier.WriteSVG); err != nil {
+		if err := atomicfile.Write(f.plot, chart.OfFrontier(frontier).WriteSVG); err != nil {
 			return err
 		}
 	}

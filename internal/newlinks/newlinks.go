@@ -73,9 +73,13 @@ func (l *List) add(n *network.Network, link network.Link) {
 		costs, capacities = append(costs, existing.Cost), append(capacities, float64(existing.Capacity))
 	}
 	link.Cost, link.Capacity = cmp.Or(link.Cost, geo.Median(costs)), cmp.Or(link.Capacity, int(geo.Median(capacities)))
-	name := cmp.Or(link.ID, n.Nodes[link.From].Name+"-"+n.Nodes[link.To].Name)
-	taken := func(other network.Link) bool { return strings.EqualFold(other.ID, link.ID) }
-	for link.ID = name; slices.ContainsFunc(n.Links, taken); {
+	link.ID = cmp.Or(link.ID, n.Nodes[link.From].Name+"-"+n.Nodes[link.To].Name)
+	if slices.ContainsFunc(n.Links, func(other network.Link) bool {
+		return other.From == link.From && other.To == link.To || other.From == link.To && other.To == link.From
+	}) {
+		link.ID += "+"
+	}
+	for slices.ContainsFunc(n.Links, func(other network.Link) bool { return strings.EqualFold(other.ID, link.ID) }) {
 		link.ID += "+"
 	}
 	l.Links = append(l.Links, link)

@@ -31,9 +31,9 @@ func samplingOf(r *sim.Result) Sampling {
 func (s Sampling) describe(p *page) {
 	how := Number(s.Years, 6) + " years"
 	if s.Rare {
-		how = "rare-event sampling at --years " + Number(s.Years, 6)
+		how = "--rare at --years " + Number(s.Years, 6)
 	}
-	p.linef("Same failures for all plans: %s, seed %d; %s%% intervals", how, s.Seed, Number(100*s.Confidence, 5))
+	p.linef("One history for all plans: %s, seed %d; %s%% intervals", how, s.Seed, Number(100*s.Confidence, 5))
 }
 
 // A Frontier sets downtime against capacity.
@@ -126,5 +126,3 @@ func (f Frontier) WriteCSV(w io.Writer) error {
 	}
 	return csv.NewWriter(w).WriteAll(rows)
 }
-
-func (f Frontier) WriteSVG(w io.Writer) error { return nil }

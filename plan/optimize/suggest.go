@@ -36,7 +36,7 @@ type SuggestOptions struct {
 
 const (
 	// replanWork, in table entries, is about half a minute of planning.
-	replanWork = 80e3
+	replanWork = 55e3
 	// analysisStates covers every triple cut of a network of some 50 links.
 	analysisStates = 150e3
 )

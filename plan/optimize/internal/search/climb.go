@@ -38,6 +38,8 @@ type climber struct {
 	goal problem.Goal
 	aim  aim
 	best *find
+	// settled says that everything has fitted at least once.
+	settled bool
 }
 
 func (c *climber) setAim(aim aim) {
@@ -96,6 +98,7 @@ func (c *climber) advance(ctx context.Context, work int) {
 			c.relieve(cell)
 			continue
 		}
+		c.settled = true
 		tooLossy := problem.Exceeds(c.excess, c.allowed())
 		if !tooLossy {
 			c.record()

@@ -234,7 +234,8 @@ func (s *search) runRound(ctx context.Context, work int, climbing bool, bounding
 	if s.second != nil && s.opt.Goal.Better(s.second.best.score, s.lead.best.score) {
 		s.lead, s.second = s.second, s.lead
 	}
-	if s.lead.best != s.best {
+	// Loss can always be traded for room, so under that aim a first fit is only a matter of work.
+	if s.lead.best != s.best || s.aim == lessLoss && !s.lead.settled {
 		s.best, s.gained = s.lead.best, s.work
 	}
 	if s.second != nil && s.opt.Goal.Better(s.best.score, s.second.best.score) {
