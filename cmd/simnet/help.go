@@ -41,7 +41,7 @@ func addHelp(root *cobra.Command) {
 		"Flags:\n{{.LocalFlags.FlagUsages | trimTrailingWhitespaces}}", "{{flagsByTopic .LocalFlags}}",
 		"{{rpad .Name .NamePadding }} {{.Short}}", "{{rpad .Name .NamePadding }} {{hang .NamePadding .Short}}",
 	).Replace(root.UsageTemplate()))
-	root.SetFlagErrorFunc(suggestFlags)
+	root.SetFlagErrorFunc(explainFlagError)
 	root.InitDefaultCompletionCmd()
 	for _, cmd := range root.Commands() {
 		if cmd.Name() == "completion" {
@@ -94,8 +94,8 @@ func hang(namesWidth int, text string) string {
 	return strings.Join(lines, "\n"+strings.Repeat(" ", indent))
 }
 
-// suggestFlags adds to the error for an unknown flag what may have been meant.
-func suggestFlags(cmd *cobra.Command, err error) error {
+// explainFlagError adds to the error for an unknown flag what may have been meant.
+func explainFlagError(cmd *cobra.Command, err error) error {
 	unknown, ok := errors.AsType[*pflag.NotExistError](err)
 	if !ok {
 		return err
