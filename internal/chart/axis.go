@@ -18,8 +18,7 @@ const (
 )
 
 func (a Axis) apply(axis *plot.Axis, values []float64) {
-	axis.Label.Text = safetext.Line(a.Label)
-	axis.Label.TextStyle.Font, axis.Label.TextStyle.Color, axis.Label.Padding = face, ink, 6
+	axis.Label.TextStyle.Font, axis.Label.TextStyle.Color = face, ink
 	axis.Tick.Label.Font, axis.Tick.Label.Color = face, muted
 	axis.Color, axis.Tick.Color, axis.Tick.Length, axis.Padding = muted, muted, 4, 0
 	var ticks []plot.Tick

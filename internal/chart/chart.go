@@ -80,6 +80,7 @@ const (
 	defaultWidth, defaultHeight = 400, 290
 	fontSize                    = 12.5
 	margin                      = 8
+	labelRoom                   = fontSize + 8
 )
 
 var (
@@ -108,7 +109,7 @@ func (c Chart) WriteSVG(w io.Writer) error {
 	c.X.apply(&p.X, xs)
 	c.Y.apply(&p.Y, ys)
 	grid := plotter.NewGrid()
-	grid.Vertical.Color, grid.Horizontal.Color = nil, rule
+	grid.Vertical.Color, grid.Horizontal.Color, grid.Horizontal.Width = nil, rule, 0.7
 	p.Add(grid, painter{c})
 
 	canvas := vgsvg.New(width, height)
@@ -116,7 +117,9 @@ func (c Chart) WriteSVG(w io.Writer) error {
 	area.SetColor(color.White)
 	area.Fill(area.Rectangle.Path())
 	area = draw.Crop(area, margin/2, -2*margin, margin/2, -margin)
-	p.Draw(draw.Crop(area, 0, 0, 0, -c.drawLegend(area, p.X.Label.TextStyle)))
+	area = draw.Crop(area, labelRoom, 0, labelRoom, -c.drawLegend(area, p.X.Label.TextStyle))
+	p.Draw(area)
+	c.drawAxisLabels(area, p)
 	var svg bytes.Buffer
 	if _, err := canvas.WriteTo(&svg); err != nil {
 		return err
@@ -124,6 +127,17 @@ func (c Chart) WriteSVG(w io.Writer) error {
 	_, err := fmt.Fprintf(w, `<svg xmlns="http://www.w3.org/2000/svg" width="%gpt" height="%gpt" viewBox="0 0 %[1]g %[2]g" role="img"><title>%s</title>%s`,
 		float64(width), float64(height), html.EscapeString(safetext.Line(c.Title)), tidy(svg.Bytes()))
 	return err
+}
+
+// drawAxisLabels does what plot would, but without the blank that it leaves beyond a log axis.
+func (c Chart) drawAxisLabels(area draw.Canvas, p *plot.Plot) {
+	data := p.DataCanvas(area)
+	style := p.X.Label.TextStyle
+	style.XAlign, style.YAlign = draw.XCenter, draw.YCenter
+	const away = labelRoom - fontSize/2
+	area.FillText(style, vg.Point{X: data.Center().X, Y: area.Min.Y - away}, safetext.Line(c.X.Label))
+	style.Rotation = math.Pi / 2
+	area.FillText(style, vg.Point{X: area.Min.X - away, Y: data.Center().Y}, safetext.Line(c.Y.Label))
 }
 
 var (

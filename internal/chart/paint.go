@@ -67,6 +67,7 @@ func (c painter) Plot(canvas draw.Canvas, p *plot.Plot) {
 	for _, m := range c.Marks {
 		x := pen.at(m.X, p.Y.Min).X
 		pen.StrokeLine2(draw.LineStyle{Color: ink, Width: 1, Dashes: []vg.Length{4, 3}}, x, pen.Min.Y, x, pen.Max.Y)
+		pen.take(vg.Point{X: x, Y: pen.Min.Y}, vg.Point{X: x, Y: pen.Max.Y})
 		pen.labels = append(pen.labels, label{vg.Point{X: x, Y: pen.Max.Y - fontSize/2}, m.Label})
 	}
 	for _, l := range pen.labels {
@@ -124,6 +125,10 @@ func (p *pen) line(s Series, colour color.Color) {
 		}
 	}
 	p.StrokeLines(draw.LineStyle{Color: colour, Width: 1.8}, path)
+	for i := 1; i < len(path) && s.Style == Steps; i++ {
+		a, b := path[i-1], path[i]
+		p.take(vg.Point{X: min(a.X, b.X), Y: min(a.Y, b.Y)}, vg.Point{X: max(a.X, b.X), Y: max(a.Y, b.Y)})
+	}
 }
 
 func (p *pen) band(points []Point, colour color.NRGBA) {
