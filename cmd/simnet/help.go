@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -44,6 +45,7 @@ func addHelp(root *cobra.Command) {
 	root.SetFlagErrorFunc(explainFlagError)
 	root.InitDefaultCompletionCmd()
 	for _, cmd := range root.Commands() {
+		cmd.Long, cmd.Example = refill(cmd.Long), continueLines(cmd.Example)
 		if cmd.Name() == "completion" {
 			cmd.Long = "Print the script that makes a shell complete simnet's commands, flags and\ntheir words. Each shell's help says how to install it."
 			cmd.Example = "  source <(simnet completion bash)\n  simnet completion zsh --help"
@@ -81,17 +83,49 @@ func flagsByTopic(flags *pflag.FlagSet) string {
 	return strings.Join(sections, "\n\n")
 }
 
+// wrap puts as many words on each line as fit.
+func wrap(words []string, width int) []string {
+	var lines []string
+	for _, word := range words {
+		if last := len(lines) - 1; last >= 0 && utf8.RuneCountInString(lines[last]+" "+word) <= width {
+			lines[last] += " " + word
+		} else {
+			lines = append(lines, word)
+		}
+	}
+	return lines
+}
+
+func tooWide(line string) bool { return utf8.RuneCountInString(line) > helpWidth }
+
 // hang wraps a command's summary beside the column of names.
 func hang(namesWidth int, text string) string {
 	indent := namesWidth + 3
-	lines := []string{""}
-	for word := range strings.FieldsSeq(text) {
-		if indent+len(lines[len(lines)-1])+1+len(word) > helpWidth {
-			lines = append(lines, "")
+	return strings.Join(wrap(strings.Fields(text), helpWidth-indent), "\n"+strings.Repeat(" ", indent))
+}
+
+// refill wraps again the paragraphs that are too wide.
+func refill(text string) string {
+	paragraphs := strings.Split(text, "\n\n")
+	for i, paragraph := range paragraphs {
+		if slices.ContainsFunc(strings.Split(paragraph, "\n"), tooWide) {
+			paragraphs[i] = strings.Join(wrap(strings.Fields(paragraph), helpWidth), "\n")
 		}
-		lines[len(lines)-1] = strings.TrimSpace(lines[len(lines)-1] + " " + word)
 	}
-	return strings.Join(lines, "\n"+strings.Repeat(" ", indent))
+	return strings.Join(paragraphs, "\n\n")
+}
+
+// continueLines breaks each example that is too wide before a flag, as a shell allows.
+func continueLines(examples string) string {
+	const indent, continued = "  ", " \\\n    "
+	lines := strings.Split(examples, "\n")
+	for i, line := range lines {
+		if tooWide(line) {
+			flags := strings.Split(strings.ReplaceAll(strings.TrimSpace(line), " -", "\n-"), "\n")
+			lines[i] = indent + strings.Join(wrap(flags, helpWidth-len(continued)), continued)
+		}
+	}
+	return strings.Join(lines, "\n")
 }
 
 // explainFlagError adds to the error for an unknown flag what may have been meant.

@@ -88,18 +88,25 @@ func (a *answer) compare(r *sim.Result) {
 			cheapest = i
 		}
 	}
-	var rivals []string
+	// Of plans whose downtime is well measured and alike, a reader wants the smallest.
+	shown := best
 	for i, p := range r.Plans {
-		if i != best && !toldApart(r, best, i) {
-			rivals = append(rivals, "“"+p.Name+"”")
+		if i != best && !toldApart(r, best, i) && !p.DowntimeMinutes.Few && p.Capacity < r.Plans[shown].Capacity {
+			shown = i
 		}
 	}
-	b, c := r.Plans[best], r.Plans[cheapest]
-	a.Headline = fmt.Sprintf("“%s” keeps a connection's downtime to %s, with %s channels.", b.Name, minutesAYear(b.DowntimeMinutes), report.Count(b.Capacity))
+	var rivals []string
+	for i, p := range r.Plans {
+		if i != shown && (i == best || !toldApart(r, shown, i)) {
+			rivals = append(rivals, fmt.Sprintf("“%s” (%s channels)", p.Name, report.Count(p.Capacity)))
+		}
+	}
+	b, c := r.Plans[shown], r.Plans[cheapest]
+	a.Headline = fmt.Sprintf("With %s channels, the plan “%s” keeps a connection's downtime to %s.", report.Count(b.Capacity), b.Name, minutesAYear(b.DowntimeMinutes))
 	if len(rivals) == 0 {
 		a.sayf("That is the least downtime of the %d plans, on the same failures.", len(r.Plans))
 	} else {
-		a.sayf("None of the %d plans showed less, but this run does not tell it apart from %s.", len(r.Plans), strings.Join(rivals, " or "))
+		a.sayf("None of the %d plans is shown to do better: this run does not tell it apart from %s.", len(r.Plans), strings.Join(rivals, " or "))
 	}
 	if c.Capacity == b.Capacity {
 		a.sayf("No other plan needs less capacity.")
@@ -119,8 +126,7 @@ func toldApart(r *sim.Result, i, j int) bool {
 }
 
 func minutesAYear(e reliability.Estimate) string {
-	text := strings.Replace(report.Estimate(e), "< ", "less than ", 1)
-	return strings.ReplaceAll(text, " ± ", "\u00a0±\u00a0") + " minutes a year"
+	return strings.Replace(estimate(e), "<", "less than", 1) + " minutes a year"
 }
 
 func exactPercent(availability float64) string { return report.Number(100*availability, 12) + "%" }

@@ -52,10 +52,12 @@ func point(x float64, e reliability.Estimate) chart.Point {
 
 func intervals(r *sim.Result) string { return exactPercent(r.Confidence) + " intervals" }
 
-func downtimeAxis(r *sim.Result) chart.Axis {
+func downtimeAxis(series []chart.Series) chart.Axis {
 	var highs []float64
-	for _, p := range r.Plans {
-		highs = append(highs, p.DowntimeMinutes.Hi)
+	for _, s := range series {
+		for _, p := range s.Points {
+			highs = append(highs, p.Hi)
+		}
 	}
 	if slices.Max(highs) > logSpread*slices.Min(highs) {
 		return chart.Axis{Label: downtimeLabel + " (log)", Log: true}
@@ -65,12 +67,13 @@ func downtimeAxis(r *sim.Result) chart.Axis {
 
 func (d *drawer) tradeoff(r *sim.Result) Figure {
 	f := Figure{File: "downtime-capacity.svg", Title: "Downtime against capacity", Caption: "Lower and further left is better. Bars are " + intervals(r) + "."}
-	c := chart.Chart{X: chart.Axis{Label: "Capacity, channels", FromZero: len(r.Plans) == 1}, Y: downtimeAxis(r)}
+	c := chart.Chart{X: chart.Axis{Label: "Capacity, channels", FromZero: len(r.Plans) == 1}}
 	for _, p := range r.Plans {
 		dot := point(float64(p.Capacity), p.DowntimeMinutes)
 		dot.Label = p.Name
 		c.Series = append(c.Series, chart.Series{Points: []chart.Point{dot}})
 	}
+	c.Y = downtimeAxis(c.Series)
 	if c.Y.Log && slices.ContainsFunc(r.Plans, func(p sim.PlanResult) bool { return p.DowntimeMinutes.Mean == 0 }) {
 		f.Caption += " A hollow point saw no outage."
 	}
@@ -105,7 +108,7 @@ func (d *drawer) convergence(r *sim.Result) Figure {
 		return f
 	}
 	f.Caption = "The downtime as it stood during the run. Bands are " + intervals(r) + "."
-	c := chart.Chart{X: chart.Axis{Label: "Years simulated (log)", Log: true}, Y: downtimeAxis(r)}
+	c := chart.Chart{X: chart.Axis{Label: "Years simulated (log)", Log: true}}
 	if r.Rare {
 		c.X.Label = "Effort, as given by --years (log)"
 	}
@@ -116,6 +119,8 @@ func (d *drawer) convergence(r *sim.Result) Figure {
 		}
 		c.Series = append(c.Series, series)
 	}
+	c.Y = downtimeAxis(c.Series)
+	c.Y.FromZero = false
 	return d.chart(f, c)
 }
 
@@ -157,7 +162,7 @@ func (d *drawer) yearly(r *sim.Result, p *sim.PlanResult) Figure {
 		f.Caption += " This SLA is settled by the month, so a year to the left of the line can still hold a breach."
 	}
 	return d.chart(f, chart.Chart{
-		X: chart.Axis{Label: "Downtime in the year, minutes (log)", Log: true}, Y: chart.Axis{Label: "Share of all years, %", FromZero: true},
+		X: chart.Axis{Label: "Downtime in the year, minutes (log)", Log: true}, Y: chart.Axis{Label: "Share of all years, % (log)", Log: true},
 		Series: []chart.Series{demand, network}, Marks: []chart.Mark{{X: allowed, Label: name + exactPercent(promise)}},
 		Width: 400, Height: 360,
 	})

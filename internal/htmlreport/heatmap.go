@@ -63,6 +63,9 @@ func (d *drawer) heatMap(p *sim.PlanResult) Figure {
 	f := Figure{File: "ordered-pairs.svg", Title: "Downtime by pair of failures"}
 	if len(p.Pairs) == 0 {
 		f.Caption = "No pair of failures was seen to cost any downtime."
+		if dual := p.ByLinksDown[1].DowntimeMinutes; dual.Exact && dual.Mean == 0 {
+			f.Caption = "There is nothing to draw: this plan loses no connection to any two cuts, in either order."
+		}
 		return f
 	}
 	sources := pairSources(p)
@@ -93,7 +96,7 @@ func (d *drawer) heatMap(p *sim.PlanResult) Figure {
 	}
 	h.Width, h.Height = h.Margin+heatSide+4, h.Margin+heatSide+52
 	h.Key = key{h.Margin, h.Height - 10, "Share of the downtime", percent(p.Pairs[0].Share), ramp}
-	f.Caption = fmt.Sprintf("The row fails first, the column second. These pairs account for %s of the downtime; none was seen in a pale cell.", percent(shown))
+	f.Caption = fmt.Sprintf("The row fails first, the column second. These pairs account for %s of the downtime; none was seen in a grey cell.", percent(shown))
 	if len(sources) < len(p.Causes) {
 		f.Caption += fmt.Sprintf(" Shown: the %d of %s causes that are in the worst pairs.", len(sources), report.Count(len(p.Causes)))
 	}

@@ -18,7 +18,7 @@ const (
 	// A map of more nodes than denseNodes is drawn larger, and scrolls on a phone.
 	denseNodes = 20
 	// parallelGap is the distance between the middles of parallel links.
-	parallelGap = 20
+	parallelGap = 24
 	mapName     = 20 // characters
 	keyHeight   = 52
 )

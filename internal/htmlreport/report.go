@@ -12,6 +12,7 @@ import (
 
 	"simnet/internal/report"
 	"simnet/internal/safetext"
+	"simnet/reliability"
 	"simnet/sim"
 )
 
@@ -25,8 +26,7 @@ var (
 
 	templates = template.Must(template.New("").Funcs(template.FuncMap{
 		"text":         safetext.Line,
-		"estimate":     report.Estimate,
-		"mean":         report.Mean,
+		"estimate":     estimate,
 		"availability": report.Availability,
 		"nines":        report.Nines,
 		"number":       report.Number,
@@ -162,6 +162,11 @@ func fileWord(name string) string {
 		return (r < 'a' || r > 'z') && (r < '0' || r > '9')
 	}), "-")
 	return word[:min(len(word), longest)]
+}
+
+// estimate lets a line break before an interval's bracket, and nowhere else.
+func estimate(e reliability.Estimate) string {
+	return strings.ReplaceAll(strings.ReplaceAll(report.Estimate(e), " ", "\u00a0"), "\u00a0(", " (")
 }
 
 // percent writes a share with two digits, and as 100% only if it is.
