@@ -1,13 +1,15 @@
 HIGHS_VERSION := 1.15.1
 LINT_VERSION := v2.12.2
 PYTHON ?= python3
+PREFIX ?= /usr/local
+PLATFORMS := linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
 
 export CGO_ENABLED := 0
 
 HIGHS_DIR := lib/simnet
 LINT := .tools/golangci-lint-$(LINT_VERSION)/golangci-lint
 
-.PHONY: build run test lint bench highs clean
+.PHONY: build run test lint bench highs install uninstall dist cross clean
 
 build: highs
 	go build -trimpath -o bin/simnet ./cmd/simnet
@@ -29,6 +31,23 @@ bench: build
 
 highs:
 	@PYTHON="$(PYTHON)" sh scripts/get-highs.sh $(HIGHS_VERSION) $(HIGHS_DIR)
+
+# The scripts read the paths from the environment, where spaces and quotes are safe.
+export PREFIX DESTDIR
+
+install: build
+	@sh scripts/install.sh install $(HIGHS_DIR)
+
+uninstall:
+	@sh scripts/install.sh uninstall
+
+dist: build
+	@sh scripts/dist.sh $(HIGHS_DIR)
+
+cross:
+	@for platform in $(PLATFORMS); do \
+		echo "$$platform"; GOOS=$${platform%/*} GOARCH=$${platform#*/} go build -o /dev/null ./cmd/simnet || exit 1; \
+	done
 
 $(LINT):
 	GOBIN="$(CURDIR)/$(@D)" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
