@@ -45,6 +45,7 @@ type Library struct {
 	create         func() instance
 	clear          func(instance) int32
 	run            func(instance) int32
+	readModel      func(h instance, path string) int32
 	modelStatus    func(instance) int32
 	setBool        func(h instance, option string, value int32) int32
 	setInt         func(h instance, option string, value int32) int32
@@ -99,6 +100,7 @@ func open(path string) (*Library, error) {
 	bind(b, &intSize, "Highs_getSizeofHighsInt")
 	bind(b, &l.create, "Highs_create")
 	bind(b, &l.clear, "Highs_clear")
+	bind(b, &l.readModel, "Highs_readModel")
 	bind(b, &l.run, "Highs_run")
 	bind(b, &l.modelStatus, "Highs_getModelStatus")
 	bind(b, &l.setBool, "Highs_setBoolOptionValue")
