@@ -146,7 +146,12 @@ func TestDowntimeBudgetAndTargetMatchBruteForce(t *testing.T) {
 func TestTheObjectiveIsTheEnumeratedDowntime(t *testing.T) {
 	for seed := range 8 {
 		n := unevenNetwork(seed)
-		n.Groups = []network.Group{{Name: "duct", Links: []int{5, 6}, MTBFHours: 3e4, MTTRHours: 20}}
+		// Enumeration only bounds the order of two failures while a link is cut twice over, so make that negligible.
+		const rarer = 1e6
+		for e := range n.Links {
+			n.Links[e].MTBFHours = rarer * reliability.DefaultMTBFHours
+		}
+		n.Groups = []network.Group{{Name: "duct", Links: []int{5, 6}, MTBFHours: rarer * 3e4, MTTRHours: 20}}
 		opt := optimize.Options{Scheme: schemes[1+seed%3], Method: optimize.Search, Design: plan.Single}
 		opt.MaxCapacity = mustPlan(t, n, opt).Summarize().Capacity + 1
 		opt.Design, opt.Objective = plan.Dual, optimize.Downtime

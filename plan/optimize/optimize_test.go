@@ -143,7 +143,7 @@ func loadHighs(t testing.TB) *highs.Library {
 
 func TestExportedModelsSolveToTheProvenOptima(t *testing.T) {
 	for _, r := range references(t) {
-		slow := strings.HasPrefix(r.name, "small") && r.options.Scheme.Reroutes() && r.options.Design == plan.Dual
+		slow := r.options.Scheme.Reroutes() && (r.name == "small-a" || r.name == "small-b" && r.options.Design == plan.Dual)
 		if r.kind != "optimum" || slow {
 			continue
 		}

@@ -1,0 +1,134 @@
+//go:build unix
+
+package optimize_test
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"strconv"
+	"syscall"
+	"testing"
+	"time"
+
+	"simnet/internal/testcases"
+	"simnet/plan"
+)
+
+// These benchmarks time the built program, as a user would. Each fails if a result is wrong; the
+// times are to be read against the targets in docs/performance.md.
+
+type timedRun struct {
+	seconds, peakMB float64
+	output          []byte
+}
+
+func simnet(b *testing.B, args ...string) timedRun {
+	cmd := exec.Command(filepath.Join(testcases.Root(), "bin", "simnet"), args...)
+	var stderr bytes.Buffer
+	cmd.Stderr = &stderr
+	began := time.Now()
+	output, err := cmd.Output()
+	if err != nil {
+		b.Fatalf("%v: %v: %s ('make bench' builds the program)", args, err, &stderr)
+	}
+	peakKB := float64(cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss)
+	if runtime.GOOS == "darwin" {
+		peakKB /= 1024
+	}
+	return timedRun{time.Since(began).Seconds(), peakKB / 1024, output}
+}
+
+type planSummary struct {
+	Loss      int     `json:"loss"`
+	LossBound int     `json:"loss_bound"`
+	Capacity  float64 `json:"capacity"`
+	Gap       float64 `json:"gap"`
+}
+
+func timePlan(b *testing.B, args ...string) (timedRun, planSummary) {
+	run := simnet(b, append([]string{"plan", "--format", "json"}, args...)...)
+	var s planSummary
+	if err := json.Unmarshal(run.output, &s); err != nil {
+		b.Fatal(err)
+	}
+	if s.Loss != s.LossBound {
+		b.Errorf("loss %d is above its bound %d", s.Loss, s.LossBound)
+	}
+	b.ReportMetric(run.seconds, "s")
+	b.ReportMetric(s.Capacity, "channels")
+	b.ReportMetric(100*s.Gap, "%gap")
+	return run, s
+}
+
+func casePath(name string) string { return filepath.Join(testcases.Root(), "testdata", "cases", name) }
+
+func BenchmarkPaperSize(b *testing.B) {
+	for _, r := range references(b) {
+		if r.name != "mid-23" && r.name != "mid-25" {
+			continue
+		}
+		b.Run(r.String(), func(b *testing.B) {
+			run, s := timePlan(b, casePath(r.name), "--scheme", string(r.options.Scheme), "--paths", "paper", "--wavelengths", "32")
+			if s.Loss != r.loss {
+				b.Errorf("loss %d, want %d", s.Loss, r.loss)
+			}
+			b.ReportMetric(100*(s.Capacity/r.capacity-1), "%above-LP")
+			if !r.options.Scheme.Reroutes() {
+				return
+			}
+			path, kappa := exportFile(b, r)
+			began := time.Now()
+			lp, err := loadHighs(b).SolveFile(path, true)
+			if want := kappa*float64(r.loss) + r.capacity; err != nil || lp < want-0.01 || lp > want+0.01 {
+				b.Errorf("the exported LP gives %g (%v), want %g", lp, err, want)
+			}
+			b.ReportMetric(time.Since(began).Seconds()/run.seconds, "×faster-than-LP")
+		})
+	}
+}
+
+func BenchmarkNationalNetwork(b *testing.B) {
+	for _, scheme := range schemes {
+		b.Run(string(scheme), func(b *testing.B) {
+			path := filepath.Join(b.TempDir(), "plan.json")
+			run, _ := timePlan(b, testcases.Public(b, "sndlib-native/germany50.txt"), "--unit", "10", "--scheme", string(scheme), "-o", path)
+			b.ReportMetric(run.peakMB, "peak-MB")
+			simnet(b, "check", path)
+		})
+	}
+}
+
+func BenchmarkManyUnits(b *testing.B) {
+	for _, scheme := range schemes {
+		b.Run(string(scheme), func(b *testing.B) {
+			seconds := func(unit int) float64 {
+				run, _ := timePlan(b, testcases.Public(b, "sndlib-native/polska.txt"), "--unit", strconv.Itoa(unit), "--scheme", string(scheme))
+				return run.seconds
+			}
+			few := seconds(100)
+			b.ReportMetric(seconds(1)/few, "×unit-100")
+		})
+	}
+}
+
+func BenchmarkMainJob(b *testing.B) {
+	for name, setting := range map[string]string{"with-HiGHS": "", "without": "none"} {
+		b.Run(name, func(b *testing.B) {
+			b.Setenv("SIMNET_HIGHS", cmp.Or(setting, os.Getenv("SIMNET_HIGHS")))
+			b.ReportMetric(simnet(b, "run", "--years=1e5").seconds, "s")
+		})
+	}
+}
+
+func BenchmarkExploring(b *testing.B) {
+	for _, command := range []string{"frontier", "suggest"} {
+		b.Run(command, func(b *testing.B) {
+			b.ReportMetric(simnet(b, command, casePath("mid-23"), "--scheme", string(plan.RerouteStub)).seconds, "s")
+		})
+	}
+}
