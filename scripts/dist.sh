@@ -50,6 +50,8 @@ sort -u "$work/modules" | while read -r module folder; do
 	fi
 done
 
+echo "This program is based in part on the work of the FreeType Team, used under the FreeType License." >"$licences/NOTICE.txt"
+
 mkdir -p dist
 tar -czf "$work/archive" -C "$work" "$name"
 mv "$work/archive" "dist/$name.tar.gz"

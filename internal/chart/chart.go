@@ -115,7 +115,7 @@ func (c Chart) WriteSVG(w io.Writer) error {
 	canvas := vgsvg.New(width, height)
 	area := draw.New(canvas)
 	area.SetColor(color.White)
-	area.Fill(area.Rectangle.Path())
+	area.Fill(area.Path())
 	area = draw.Crop(area, margin/2, -2*margin, margin/2, -margin)
 	area = draw.Crop(area, labelRoom, 0, labelRoom, -c.drawLegend(area, p.X.Label.TextStyle))
 	p.Draw(area)

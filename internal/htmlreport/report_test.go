@@ -5,6 +5,8 @@ import (
 	"encoding/base64"
 	"encoding/json"
 	"fmt"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -13,6 +15,7 @@ import (
 	"simnet/internal/testcases"
 	"simnet/internal/testplans"
 	"simnet/network"
+	"simnet/network/netfile"
 	"simnet/plan"
 	"simnet/reliability"
 	"simnet/sim"
@@ -117,5 +120,28 @@ func TestAnswerClaimsNoMoreThanTheRunShows(t *testing.T) {
 		if !strings.Contains(a.Headline, c.headline) || !strings.Contains(a.Sentences[0], c.sentence) {
 			t.Errorf("significant %v: %s %s", c.significant, a.Headline, a.Sentences)
 		}
+	}
+}
+
+func TestGermany50StaysUnderFiveMegabytes(t *testing.T) {
+	path := filepath.Join(testcases.PublicDir(), "sndlib-native", "germany50.txt")
+	if _, err := os.Stat(path); err != nil {
+		t.Skip("the public networks are absent")
+	}
+	n, _, err := netfile.Read(path, netfile.Options{Unit: 10})
+	if err != nil {
+		t.Fatal(err)
+	}
+	var plans []sim.NamedPlan
+	for _, scheme := range []plan.Scheme{plan.Dedicated, plan.Shared, plan.Reroute, plan.RerouteStub} {
+		plans = append(plans, sim.NamedPlan{Name: string(scheme), Plan: testplans.Simple(t, n, scheme)})
+	}
+	result, err := sim.Run(t.Context(), plans, sim.Options{Years: 100, Detail: true, SLA: &sim.SLA{Availability: fiveNines, Period: sim.Year}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	var page strings.Builder
+	if notes, err := (Report{Result: result}).WriteHTML(&page); err != nil || len(notes) > 0 || page.Len() >= 5e6 {
+		t.Errorf("%d bytes, notes %q, error %v", page.Len(), notes, err)
 	}
 }
