@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"slices"
 	"syscall"
 
 	"simnet/internal/safetext"
@@ -24,13 +25,15 @@ type app struct {
 	stdin  io.Reader
 	stdout io.Writer
 	stderr io.Writer
+	// warned holds the warnings given, since a command that makes several plans meets each again.
+	warned []string
 }
 
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	// The first Ctrl-C asks for the best result so far; the second ends the process.
 	context.AfterFunc(ctx, stop)
-	a := &app{os.Args[1:], os.Stdin, os.Stdout, os.Stderr}
+	a := &app{args: os.Args[1:], stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr}
 	os.Exit(a.run(ctx))
 }
 
@@ -55,4 +58,9 @@ func (a *app) notef(format string, args ...any) {
 }
 
 // warn reports something that the user should know before trusting the result.
-func (a *app) warn(message string) { a.notef("warning: %s", safetext.Line(message)) }
+func (a *app) warn(message string) {
+	if !slices.Contains(a.warned, message) {
+		a.warned = append(a.warned, message)
+		a.notef("warning: %s", safetext.Line(message))
+	}
+}

@@ -54,6 +54,9 @@ func Read(n *network.Network, path string, opt netfile.Options) (List, error) {
 			}
 			return List{}, fmt.Errorf("%s: candidate %s ends at %q, which the network does not have; spell it as in the network's file", path, link.ID, unknown)
 		}
+		if link.ID == from+"-"+to {
+			link.ID = "" // named after its ends, as the network spells them
+		}
 		list.add(n, link)
 	}
 	return list, nil

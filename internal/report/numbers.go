@@ -151,9 +151,12 @@ func Optimality(origin plan.Origin, design plan.Design, summary plan.Summary) st
 		return "no bound known"
 	}
 	text := gapText(summary.Cost, origin.CostBound)
-	forLoss := design == plan.Dual && origin.Objective != "downtime" && origin.MaxCapacity == 0 && origin.MaxDowntimeMinutes == 0
+	forLoss := design == plan.Dual && origin.Objective != "downtime"
 	if forLoss && summary.Loss > origin.LossBound {
 		text += fmt.Sprintf(", loss %d (bound %d)", summary.Loss, origin.LossBound)
+	}
+	if origin.MaxDowntimeMinutes == 0 && origin.WeightedMinutes > origin.WeightedBound*(1+1e-9) {
+		text += ", downtime not proven least"
 	}
 	return text
 }
