@@ -20,6 +20,10 @@ run: build
 test: highs
 	SIMNET_HIGHS="$${SIMNET_HIGHS:-$(CURDIR)/$(HIGHS_DIR)}" go test ./...
 
+.PHONY: test-slurm
+test-slurm: build
+	sh scripts/test-slurm.sh bin/simnet
+
 lint: $(LINT)
 	@files=$$(gofmt -l $$(git ls-files -co --exclude-standard '*.go')); test -z "$$files" || { echo "gofmt would change: $$files"; exit 1; }
 	go vet ./...

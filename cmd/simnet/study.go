@@ -214,8 +214,8 @@ func (a *app) runNamedCases(ctx context.Context, f *studyFlags) error {
 	if err != nil {
 		return err
 	}
-	if len(missing) < len(cases) {
-		a.notef("%d of these cases are done; delete a file in %s to run its case again", len(cases)-len(missing), filepath.Join(f.folder, "cases"))
+	if done := len(cases) - len(missing); done > 0 {
+		a.notef("%d of these cases are done; delete a file in %s to run its case again", done, filepath.Join(f.folder, "cases"))
 	}
 	if err = a.runCases(ctx, folder, missing, f.jobs); err != nil && ctx.Err() != nil {
 		return errStudyStopped

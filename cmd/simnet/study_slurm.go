@@ -38,7 +38,7 @@ func (a *app) runOnSlurm(ctx context.Context, f *studyFlags, folder *study.Folde
 	bar := a.newProgress()
 	defer bar.clear()
 	if err := job.Wait(ctx, func(active int) { bar.show("job "+job.ID, 1-float64(active)/float64(len(job.Tasks))) }); err != nil {
-		return fmt.Errorf("stopped waiting: %w\nJob %s goes on, and %s.", err, job.ID, later)
+		return fmt.Errorf("stopped waiting: %w; job %s goes on, and %s", err, job.ID, later)
 	}
 	return nil
 }

@@ -16,7 +16,7 @@ import (
 const (
 	// The draws end after about this many pairs of nodes have been looked at: a few seconds.
 	pairBudget = 20_000_000
-	mostDraws  = 50_000
+	mostDraws  = 20_000
 	// A node is given up on after this many points that were too near another.
 	pointsPerNode = 200
 )

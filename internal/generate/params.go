@@ -32,7 +32,7 @@ type Params struct {
 // Defaults returns the parameters of section 5.2, with no limit on links or wavelengths. The paper
 // gives no size for the rectangle; this one makes the mean link about the 500 km of its introduction.
 func Defaults() Params {
-	return Params{Nodes: 12, WidthKm: 1200, HeightKm: 1200, Gamma: 0.5, Alpha: 0.15, Beta: 2.2, MinDegree: 3, MaxDegree: 5, Units: 120}
+	return Params{Nodes: 12, WidthKm: 1400, HeightKm: 1400, Gamma: 0.5, Alpha: 0.15, Beta: 2.2, MinDegree: 3, MaxDegree: 5, Units: 120}
 }
 
 // A ParamError names the parameter that is at fault.

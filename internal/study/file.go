@@ -105,6 +105,7 @@ func Parse(body, name string, warn func(string)) (*Study, error) {
 	if err := toml.NewDecoder(strings.NewReader(body)).DisallowUnknownFields().Decode(&file); err != nil {
 		return nil, b.explain(err)
 	}
+	b.refuseTwins()
 	s := b.build(&file)
 	return s, b.err
 }
@@ -140,7 +141,7 @@ func (b *builder) explain(err error) error {
 	return fmt.Errorf("%s:%d: %s, in `%.60s`; %s", b.name, line, reason, strings.TrimSpace(b.lines[min(line, len(b.lines))-1]), remedy)
 }
 
-// A table is the so-manieth of its name. The top of the file is the one with no name.
+// A table is known by its name and its place among those of that name. The top of the file is the one with no name.
 type table struct {
 	name  string
 	index int
@@ -164,6 +165,22 @@ func (b *builder) line(in table, key string) int {
 		}
 	}
 	return found
+}
+
+// refuseTwins catches keys that differ only in case, of which the decoder would keep the last.
+func (b *builder) refuseTwins() {
+	seen := map[string]bool{}
+	for i, text := range b.lines {
+		switch match := tableOrKey.FindStringSubmatch(strings.ToLower(text)); {
+		case match == nil:
+		case match[1] != "":
+			clear(seen)
+		case seen[match[2]]:
+			b.err = cmp.Or(b.err, fmt.Errorf("%s:%d: %s is set twice; keep one", b.name, i+1, match[2]))
+		default:
+			seen[match[2]] = true
+		}
+	}
 }
 
 func (b *builder) failf(in table, key, format string, args ...any) {

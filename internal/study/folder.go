@@ -87,7 +87,7 @@ func (s *Study) checkSolver(missing error) error {
 		return nil
 	}
 	for _, v := range s.variants() {
-		if v.Method != optimize.Auto && v.Method != optimize.Search {
+		if v.needsSolver() {
 			return fmt.Errorf("the method %s: %w; or add --skip-method %s", v.Method, missing, v.Method)
 		}
 		if absent, ok := errors.AsType[*highs.NotFoundError](missing); v.Method == optimize.Auto && (!ok || absent.Misdirected) {

@@ -91,6 +91,9 @@ func (f *Folder) Run(ctx context.Context, cases []Case, jobs int, finished func(
 
 func (s *Settings) run(ctx context.Context, c Case) (Result, error) {
 	var r Result
+	if c.variant.needsSolver() && !s.Solver {
+		return r, errors.New("its method needs HiGHS, and the study was started without; see 'simnet doctor'")
+	}
 	n, opt := *c.instance.network, c.variant.options()
 	opt.Paths, opt.Seed, opt.Failures = s.Paths, c.instance.seed, c.failures[0].Model
 	opt.Warn = func(message string) { r.Warnings = append(r.Warnings, message) }

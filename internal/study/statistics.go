@@ -55,7 +55,8 @@ func slopeOf(x, y []float64) Stat {
 	for i := range x {
 		offset := x[i] - centre
 		spread += offset * offset
-		scatter += math.Pow(offset*(y[i]-intercept-slope*x[i]), 2)
+		pull := offset * (y[i] - intercept - slope*x[i])
+		scatter += pull * pull
 	}
 	n := float64(len(x))
 	return Stat{N: len(x), Mean: slope}.withError(math.Sqrt(scatter*n/(n-2))/spread, len(x)-2)

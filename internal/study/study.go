@@ -77,6 +77,8 @@ func (v Variant) options() optimize.Options {
 	}
 }
 
+func (v Variant) needsSolver() bool { return v.Method != optimize.Auto && v.Method != optimize.Search }
+
 // A Failure is one set of failure parameters.
 type Failure struct {
 	Name  string            `json:"name"`

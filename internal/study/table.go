@@ -45,11 +45,12 @@ func (f *Folder) Merge(cases []Case) (*Table, error) {
 	meanPaths := map[string]float64{}
 	for _, c := range cases {
 		result, found, err := load[Result](f, c.file())
-		if err != nil {
+		switch {
+		case err != nil:
 			return nil, err
-		} else if !found {
+		case !found:
 			result.Status = Missing
-		} else if result.Status == OK && len(result.Runs) != len(c.failures) {
+		case result.Status == OK && len(result.Runs) != len(c.failures):
 			return nil, fmt.Errorf("%s is damaged; delete it and run the study again", filepath.Join(f.Path, c.file()))
 		}
 		in := c.instance

@@ -9,9 +9,12 @@ import (
 	"slices"
 
 	"simnet/internal/atomicfile"
+	"simnet/internal/chart"
 	"simnet/internal/study"
 	"simnet/plan"
 )
+
+const width, height = 720, 480 // points
 
 var ownFile = regexp.MustCompile(`^(schemes|stub-release|designs|methods|downtime)-[a-z0-9-]+\.svg$`)
 
@@ -21,12 +24,12 @@ func Write(folder string, t *study.Table) error {
 		return err
 	}
 	drawn := map[string]bool{}
-	for _, c := range charts(t) {
-		if !slices.ContainsFunc(c.series, func(s series) bool { return len(s.points) > 0 }) {
+	for name, c := range charts(t) {
+		if !slices.ContainsFunc(c.Series, func(s chart.Series) bool { return len(s.Points) > 0 }) {
 			continue
 		}
-		drawn[c.name+".svg"] = true
-		if err := atomicfile.Write(filepath.Join(folder, c.name+".svg"), c.write); err != nil {
+		drawn[name+".svg"], c.Width, c.Height = true, width, height
+		if err := atomicfile.Write(filepath.Join(folder, name+".svg"), c.WriteSVG); err != nil {
 			return err
 		}
 	}
@@ -67,70 +70,35 @@ func comparisons(kinds []study.Kind) []comparison {
 		comparison{"schemes-single", "Schemes planned for single failures", main(plan.Single, schemes...)})
 }
 
-func links(r study.Row) float64    { return float64(len(r.Network.Links)) }
-func r2(r study.Row) float64       { return 100 * r.Summary.R2 }
-func capacity(r study.Row) float64 { return float64(r.Summary.Capacity) }
-func working(r study.Row) float64  { return float64(r.Summary.WorkingCapacity) }
-
-const (
-	r2Label       = "Dual-failure restorability R2 (%)"
-	capacityLabel = "Capacity (channels)"
-	linksLabel    = "Links (a point for each network; lines join the means)"
-)
-
-func charts(t *study.Table) []chart {
-	kinds, failures := t.Kinds(), t.Study.Settings.Failures
-	var all []chart
-	byKind := t.Feasible(failures[0])
-	for _, c := range comparisons(kinds) {
-		restorability := chart{name: c.name + "-r2", title: c.title, x: linksLabel, y: r2Label, byLinks: true}
-		channels := chart{name: c.name + "-capacity", title: c.title, x: linksLabel, y: capacityLabel, byLinks: true}
-		for _, kind := range c.kinds {
-			rows, look := byKind[kind], slices.Index(kinds, kind)
-			restorability.series = append(restorability.series, series{label: kind.String(), look: look, points: points(rows, links, r2)})
-			channels.series = append(channels.series,
-				series{label: kind.String(), look: look, points: points(rows, links, capacity)},
-				series{label: "of which working", look: look, dashed: true, points: points(rows, links, working)})
+func charts(t *study.Table) map[string]chart.Chart {
+	all := map[string]chart.Chart{}
+	// add spreads kinds over several charts if they outnumber the colours.
+	add := func(name string, kinds []study.Kind, draw func([]study.Kind) chart.Chart) {
+		for i, some := range slices.Collect(slices.Chunk(kinds, chart.Colours())) {
+			all[numbered(name, "-", i, i > 0)] = draw(some)
 		}
-		all = append(all, restorability, channels)
 	}
+	failures := t.Study.Settings.Failures
 	for i, failure := range failures {
-		suffix := ""
-		if len(failures) > 1 {
-			suffix = fmt.Sprintf("-f%d", i+1)
-		}
 		byKind := t.Feasible(failure)
-		all = append(all,
-			downtimeChart("downtime-r2"+suffix, r2Label, r2, failure, kinds, byKind),
-			downtimeChart("downtime-capacity"+suffix, capacityLabel, capacity, failure, kinds, byKind))
-	}
-	return all
-}
-
-func downtimeChart(name, label string, x func(study.Row) float64, failure study.Failure, kinds []study.Kind, byKind map[study.Kind][]study.Row) chart {
-	c := chart{name: name, title: "Simulated downtime, " + failure.Name, x: label, y: "Downtime (minutes a year, log scale)"}
-	unseen := 0
-	for look, kind := range kinds {
-		s := series{label: kind.String(), look: look}
-		for _, row := range byKind[kind] {
-			if minutes := row.Run.DowntimeMinutes.Mean; minutes > 0 {
-				s.points = append(s.points, point{X: x(row), Y: minutes})
-			} else {
-				unseen++
-			}
+		for _, m := range []measure{r2, capacity} {
+			add(numbered("downtime-"+m.name, "-f", i, len(failures) > 1), t.Kinds(), func(kinds []study.Kind) chart.Chart {
+				return downtimeChart(m, failure, kinds, byKind)
+			})
 		}
-		c.series = append(c.series, s)
 	}
-	if unseen > 0 {
-		c.x += fmt.Sprintf("; not shown: %d with no outage", unseen)
-	}
-	return c
-}
-
-func points(rows []study.Row, x, y func(study.Row) float64) []point {
-	all := make([]point, len(rows))
-	for i, row := range rows {
-		all[i] = point{X: x(row), Y: y(row)}
+	byKind := t.Feasible(failures[0])
+	for _, c := range comparisons(t.Kinds()) {
+		for _, m := range []measure{r2, capacity} {
+			add(c.name+"-"+m.name, c.kinds, func(kinds []study.Kind) chart.Chart { return linksChart(m, c.title, kinds, byKind) })
+		}
 	}
 	return all
+}
+
+func numbered(name, joint string, index int, needed bool) string {
+	if !needed {
+		return name
+	}
+	return fmt.Sprint(name, joint, index+1)
 }
