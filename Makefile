@@ -18,7 +18,7 @@ run: build
 	bin/simnet run --years=1e5
 
 test: highs
-	SIMNET_HIGHS="$${SIMNET_HIGHS:-$(CURDIR)/$(HIGHS_DIR)}" go test ./...
+	go test ./...
 
 .PHONY: test-slurm
 test-slurm: build
@@ -31,7 +31,7 @@ lint: $(LINT)
 
 # One package at a time, so that no benchmark competes with another.
 bench: build
-	SIMNET_HIGHS="$${SIMNET_HIGHS:-$(CURDIR)/$(HIGHS_DIR)}" go test -p 1 -run '^$$' -bench '$(or $(BENCH),.)' -benchtime 1x -timeout 1h ./...
+	go test -p 1 -run '^$$' -bench '$(or $(BENCH),.)' -benchtime 1x -timeout 1h ./...
 
 highs:
 	@PYTHON="$(PYTHON)" sh scripts/get-highs.sh $(HIGHS_VERSION) $(HIGHS_DIR)

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"simnet/internal/milp"
+	_ "simnet/internal/testcases" // finds the checkout's HiGHS
 )
 
 func load(t *testing.T) *Library {

@@ -11,6 +11,14 @@ import (
 	"simnet/network/netfile"
 )
 
+// A test binary does not lie beside the checkout's HiGHS, as bin/simnet does, so it is told.
+func init() {
+	folder := filepath.Join(Root(), "lib", "simnet")
+	if _, err := os.Stat(folder); err == nil && os.Getenv("SIMNET_HIGHS") == "" {
+		_ = os.Setenv("SIMNET_HIGHS", folder)
+	}
+}
+
 // Root returns the checkout's top folder.
 func Root() string {
 	_, file, _, _ := runtime.Caller(0)

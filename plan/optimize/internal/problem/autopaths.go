@@ -11,6 +11,8 @@ import (
 const (
 	// shortPaths is how many shortest paths each demand starts from.
 	shortPaths = 10
+	// tiedPaths keeps the listing of all short paths polynomial.
+	tiedPaths = 60
 	// A pair that is diverse of groups, or within reach, is NP-hard to find. Where the usual
 	// candidates hold none, this many working paths are tried.
 	stubbornPaths = 300
@@ -43,6 +45,9 @@ func (f *finder) addAutoPaths() {
 	k := shortPaths
 	if f.FewPaths {
 		k = 2
+	} else if f.Scheme == plan.Shared && !f.unprotected() {
+		// Sharing gains from every pair that ties for the least loss, and short paths tie often.
+		f.addPaperPaths(tiedPaths)
 	}
 	for _, metric := range f.metrics {
 		for _, path := range f.graph.KShortest(f.from, f.to, k, metric) {

@@ -48,12 +48,10 @@ func (f *finder) demand(d int) (Demand, error) {
 			f.Network.DemandName(d), f.MaxPathKm, f.km.Of(shortest))
 	}
 	f.markUnavoidable(shortest)
-	if f.PaperPaths {
-		if err := f.addPaperPaths(); err != nil {
-			return Demand{}, err
-		}
-	} else {
+	if !f.PaperPaths {
 		f.addAutoPaths()
+	} else if !f.addPaperPaths(paperMostPaths) {
+		return Demand{}, fmt.Errorf("the paper's rule gives demand %s too many paths to list; use --paths auto", f.Network.DemandName(d))
 	}
 	// Planners break ties towards the first candidate, so the short ones go first.
 	slices.SortStableFunc(f.found.Paths, func(a, b Path) int {

@@ -1,9 +1,6 @@
 package problem
 
-import (
-	"fmt"
-	"slices"
-)
+import "slices"
 
 const (
 	paperLeastPaths = 4
@@ -14,19 +11,20 @@ const (
 
 // addPaperPaths follows section 5.2: all paths of at most h hops, for the least h ≥ 2 that gives
 // enough of them. The paper does not ask for a disjoint pair, but its models need one.
-func (f *finder) addPaperPaths() error {
-	for hops := 2; ; hops++ {
-		paths, complete := f.graph.Within(f.from, f.to, hops, paperMostPaths)
+//
+// It reports false, with the paths of the last h that it could list, if there are more than limit.
+func (f *finder) addPaperPaths(limit int) bool {
+	fewest := len(f.graph.Shortest(f.from, f.to, slices.Repeat([]float64{1}, len(f.km))))
+	for hops := max(fewest, 2); ; hops++ {
+		paths, complete := f.graph.Within(f.from, f.to, hops, limit)
 		if !complete {
-			return fmt.Errorf("the paper's rule gives demand %s too many paths (%d hops were not enough); use --paths auto",
-				f.Network.DemandName(f.index), hops-1)
+			return false
 		}
-		f.found.Paths = nil
 		for _, path := range paths {
 			f.add(path)
 		}
 		if hops >= len(f.Network.Nodes)-1 || f.diverseEnough() {
-			return nil
+			return true
 		}
 	}
 }
