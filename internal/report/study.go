@@ -126,7 +126,7 @@ func (s Study) sections(indent string) []section {
 }
 
 func (s Study) planSection() section {
-	rows := [][]string{{"plan", "n", "R2, %", "capacity", "mean gap", "least loss"}}
+	rows := [][]string{{"plan", "n", "R2, %", "capacity", "gap", "least loss"}}
 	for _, m := range s.Plans {
 		gap, proven := "-", "-"
 		if m.Gap.N > 0 {

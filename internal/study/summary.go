@@ -223,6 +223,7 @@ func paperFigures(kinds []Kind, byKind map[Kind][]Row) []Figure {
 	add("reroute-stub", mean(spareShareOf, stub), "0.76")
 	topic = "Stub release against none"
 	add("capacity, % more", paired(capacityOf, percentMore, stub, reroute), "about -6")
+	add("working capacity, % more", paired(workingOf, percentMore, stub, reroute), "slightly more")
 	add("R2, points more", paired(r2Of, difference, stub, reroute), "the same")
 	topic = "Single design, shared"
 	add("R2, %", meanPercent(r2Of, sharedSingle), "65")

@@ -60,6 +60,7 @@ func linksChart(m measure, title string, kinds []study.Kind, byKind map[study.Ki
 	}
 	x := func(r study.Row) float64 { return float64(len(r.Network.Links) - origin) }
 	var groups [][]chart.Series
+	var labelled []float64
 	for i, kind := range kinds {
 		rows := byKind[kind]
 		if len(rows) == 0 {
@@ -72,7 +73,11 @@ func linksChart(m measure, title string, kinds []study.Kind, byKind map[study.Ki
 		group := []chart.Series{cloud, means(rows, x, m.whole)}
 		if m.part != nil {
 			line := means(rows, x, m.part)
-			line.Points[len(line.Points)-1].Label = "working"
+			// Lines that end close together share a label.
+			end := &line.Points[len(line.Points)-1]
+			if !slices.ContainsFunc(labelled, func(y float64) bool { return math.Abs(y-end.Y) < y/10 }) {
+				end.Label, labelled = "working", append(labelled, end.Y)
+			}
 			group = append(group, line)
 		}
 		groups = append(groups, group)
