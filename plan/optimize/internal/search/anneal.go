@@ -15,6 +15,8 @@ const (
 	sweeps    = 16
 	// A share below e^-negligible of a link's busiest state counts as zero, which lets the buyer stop early.
 	negligible = 9.0
+	// With stub release, long working paths cost little, but they are cut more often and save nothing.
+	workingHopShare = 0.1
 	// Prices are rebased once a link's sum has drifted by this factor.
 	drift = 1e3
 )
@@ -41,6 +43,7 @@ type annealer struct {
 // anneal gives every chunk of the ledger a policy.
 func anneal(ctx context.Context, l *ledger, b *buyer, goal problem.Goal, swept func(done float64)) {
 	a := &annealer{ledger: l, buyer: b, linkPrice: slices.Clone(l.Cost), top: make([]int32, l.links), lossStep: 2}
+	b.workingHop = workingHopShare * slices.Min(l.Cost)
 	if goal != (problem.Goal{}) {
 		b.lossPrice = l.firstLossPrice(l.Cost)
 	}

@@ -11,7 +11,7 @@ import (
 
 // A buyer finds one unit's cheapest policy under a tariff. For rerouting that is a dynamic
 // programme of three levels: the working path, the path after each first failure, and the path
-// after each second. The result is exact when jitter is zero, which the lower bounds rely on.
+// after each second. The result is exact when jitter and workingHop are zero, which the lower bounds rely on.
 type buyer struct {
 	*tariff
 	// lossPrice is the price of a unit of excess; +Inf forbids any.
@@ -19,6 +19,8 @@ type buyer struct {
 	// jitter breaks ties at random, and in favour of short paths.
 	jitter float64
 	random *rand.Rand
+	// workingHop is a surcharge on each hop of a rerouting scheme's working path.
+	workingHop float64
 	// work counts the paths priced: a clock that is the same on every machine.
 	work int
 
@@ -92,7 +94,7 @@ func (b *buyer) lossWeight(f, g int) float64 { return b.Weights.Pair(f, g) * b.d
 
 // workingPrice prices the best policy on a working path, or gives up once it reaches limit.
 func (b *buyer) workingPrice(working *problem.Path, limit float64) float64 {
-	price := b.summed(b.total, 0, working.Links) + b.tie(working)
+	price := b.summed(b.total, 0, working.Links) + b.tie(working) + b.workingHop*float64(len(working.Links))
 	if b.stub {
 		for _, f := range working.Hits {
 			price -= b.summed(b.beginning, f, working.Links) + b.summed(b.ending, f, working.Links)

@@ -7,8 +7,9 @@ import (
 )
 
 const (
-	// jitter is the price of a hop, beside a first toll of 1.
-	jitter = 0.1
+	// The prices of a hop, and of a working path's hop on top, beside a first toll of 1.
+	jitter         = 0.1
+	workingHopToll = 0.4
 	// A toll rises by 1 and by this share of itself.
 	tollGrowth = 0.01
 	// Tolls, and the price of loss, are cut back after so many rises, or when one gets this high.
@@ -49,7 +50,7 @@ func newNegotiator(l *ledger, b *buyer) *negotiator {
 		ledger: l, buyer: b, room: make([]int32, l.links),
 		toll: slices.Repeat([]float32{1}, len(l.change)), suspected: make([]bool, len(l.change)),
 	}
-	b.jitter = jitter
+	b.jitter, b.workingHop = jitter, workingHopToll
 	for e := range b.scale {
 		b.scale[e] = 1
 	}

@@ -33,9 +33,10 @@ type Options struct {
 // Work is counted in paths priced; a core does 30 to 60 million a second.
 const (
 	// Patience is the work without gain after which an aim is given up.
-	patienceSweeps = 500
-	leastPatience  = 3e6
-	mostPatience   = 4e8
+	patienceSweeps   = 500
+	patiencePerChunk = 6e5
+	leastPatience    = 3e6
+	mostPatience     = 4e8
 	// mostWork limits each lane, unless the first plan alone takes a good part of it.
 	mostWork    = 2e9
 	roundSweeps = 4
@@ -113,18 +114,23 @@ func (s *search) run(ctx context.Context) {
 	}
 	sweep := float64(s.work) / sweeps
 	round := int(max(leastRound, roundSweeps*sweep))
-	patience := int(s.opt.Effort * max(leastPatience, min(patienceSweeps*sweep, mostPatience)))
+	patience := patienceSweeps * sweep
+	if s.Tabled() {
+		// A single design's sweeps are cheap, but its plans are no easier to improve.
+		patience = max(patience, patiencePerChunk*float64(len(s.lead.chunks)))
+	}
+	patience = s.opt.Effort * max(leastPatience, min(patience, mostPatience))
 	limit := int(s.opt.Effort * max(mostWork, 3*float64(s.work)))
 	for ctx.Err() == nil && !s.Closed(s.opt.Goal, s.best.score, s.bound(), s.opt.Gap) {
 		// Lowering the loss may use only half of the work, so that some is left for the cost.
-		tired := s.work-s.gained > patience || s.work > limit || s.aim != lessCost && s.work > limit/2
+		tired := s.work-s.gained > int(patience) || s.work > limit || s.aim != lessCost && s.work > limit/2
 		climbing := s.chooseAim(tired)
 		bounding := s.neededAscent()
 		if !climbing && (bounding == nil || s.work > limit) {
 			return
 		}
 		s.runRound(ctx, round, climbing, bounding)
-		s.opt.Progress(s.best.score, s.bound(), min(1, float64(s.work)/float64(min(limit, s.gained+patience))))
+		s.opt.Progress(s.best.score, s.bound(), min(1, float64(s.work)/float64(min(limit, s.gained+int(patience)))))
 	}
 }
 
