@@ -64,6 +64,17 @@ func TestVersion1SamplesOpenWhole(t *testing.T) {
 	}
 }
 
+func TestVersion1SampleWithEveryOriginFieldOpensWhole(t *testing.T) {
+	data := sample(t, "groups-budget")
+	p, err := Read(bytes.NewReader(data), "sample")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if len(p.Network.Groups) != 1 || p.Origin.WeightedMinutes == 0 || written(t, p) != string(data) {
+		t.Errorf("the sample is not written back as it was read: %+v", p.Origin)
+	}
+}
+
 func TestReadToleratesWindowsFiles(t *testing.T) {
 	text := written(t, square(Shared).Plan)
 	utf16, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(text)

@@ -89,6 +89,8 @@ type Origin struct {
 	Paths     string `json:"paths"`
 	Objective string `json:"objective"`
 	Seed      uint64 `json:"seed"`
+	// CandidatePaths counts the paths that the planner chose from, over all demands.
+	CandidatePaths int `json:"candidate_paths,omitempty"`
 	// LossBound is a loss that no plan goes below.
 	LossBound int `json:"loss_bound"`
 	// CostBound is a cost below which no plan meets the objective as well as this one.

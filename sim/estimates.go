@@ -44,7 +44,7 @@ func (t *totals) result() *Result {
 		}
 	}
 	if t.interrupted {
-		r.Warnings = append(r.Warnings, fmt.Sprintf("interrupted: the figures are for the %.6g years that were done", r.Years))
+		r.Warnings = append(r.Warnings, fmt.Sprintf("interrupted: the figures are for the %.0f years that were done", r.Years))
 	}
 	return r
 }

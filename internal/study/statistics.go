@@ -68,7 +68,7 @@ type measure func(Row) (float64, bool)
 func r2Of(r Row) (float64, bool)       { return 100 * r.Summary.R2, true }
 func capacityOf(r Row) (float64, bool) { return float64(r.Summary.Capacity), true }
 func workingOf(r Row) (float64, bool)  { return float64(r.Summary.WorkingCapacity), true }
-func pathsOf(r Row) (float64, bool)    { return r.MeanPaths, r.MeanPaths > 0 }
+func pathsOf(r Row) (float64, bool)    { return r.meanPaths(), r.meanPaths() > 0 }
 func linksOf(r Row) (float64, bool)    { return float64(len(r.Network.Links)), true }
 func downtimeOf(r Row) (float64, bool) { return r.Run.DowntimeMinutes.Mean, true }
 

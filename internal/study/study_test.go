@@ -142,12 +142,6 @@ func TestPessimisticR2AgainstACount(t *testing.T) {
 	}
 }
 
-func TestMeanPaperPaths(t *testing.T) {
-	if got := meanPaperPaths(testcases.Case(t, "ring-4")); got != 2 {
-		t.Errorf("a ring has 2 paths, not %v", got)
-	}
-}
-
 func TestBadFilesNameTheLine(t *testing.T) {
 	for _, c := range [][3]string{
 		{"nodes = 7", "node = 7", `:5: unknown key "node"`},

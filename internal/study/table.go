@@ -12,7 +12,6 @@ import (
 	"simnet/internal/safetext"
 	"simnet/internal/units"
 	"simnet/network"
-	"simnet/plan/optimize"
 )
 
 // A Row is one plan of one network under one set of failure parameters.
@@ -22,12 +21,15 @@ type Row struct {
 	Instance string
 	Network  *network.Network
 	Seed     uint64
-	// MeanPaths is the candidate paths per demand, or 0 if that is not known.
-	MeanPaths float64
 	Kind
 	Failure Failure
 	Result
 	Run Run
+}
+
+// meanPaths is the candidate paths per demand, or 0 if there is no plan.
+func (r Row) meanPaths() float64 {
+	return float64(r.Origin.CandidatePaths) / float64(len(r.Network.Demands))
 }
 
 // A Table is all that a study has found, in an order that does not depend on how it was run.
@@ -42,7 +44,6 @@ type Table struct {
 func (f *Folder) Merge(cases []Case) (*Table, error) {
 	candidates, _ := f.chosen(f.Study.Instances)
 	t := &Table{Study: f.Study, Rejected: slices.DeleteFunc(candidates, func(c Candidate) bool { return c.Status == OK })}
-	meanPaths := map[string]float64{}
 	for _, c := range cases {
 		result, found, err := load[Result](f, c.file())
 		switch {
@@ -54,14 +55,8 @@ func (f *Folder) Merge(cases []Case) (*Table, error) {
 			return nil, fmt.Errorf("%s is damaged; delete it and run the study again", filepath.Join(f.Path, c.file()))
 		}
 		in := c.instance
-		if _, known := meanPaths[in.name]; !known && f.Study.Settings.Paths == optimize.PaperPaths {
-			meanPaths[in.name] = meanPaperPaths(in.network)
-		}
 		for i, failure := range c.failures {
 			row := Row{Case: c.Name, Instance: in.name, Network: in.network, Seed: in.seed, Kind: c.variant.Kind, Failure: failure, Result: result}
-			if len(failure.Model.Groups) == 0 {
-				row.MeanPaths = meanPaths[in.name]
-			}
 			if result.Status == OK {
 				row.Run = result.Runs[i]
 			}
@@ -119,7 +114,7 @@ func (r Row) caseCells() []string {
 	}
 	return []string{
 		r.Case, safetext.Cell(n.Name), strconv.FormatUint(r.Seed, 10), strconv.Itoa(len(n.Nodes)), strconv.Itoa(len(n.Links)),
-		strconv.Itoa(n.Units()), number(km), numberIf(r.MeanPaths > 0, r.MeanPaths),
+		strconv.Itoa(n.Units()), number(km), numberIf(r.meanPaths() > 0, r.meanPaths()),
 		string(r.Scheme), string(r.Design), string(r.Method), string(r.Objective), safetext.Cell(r.Failure.Name),
 		units.FormatHours(r.Failure.Model.MTBFHours), units.FormatHours(r.Failure.Model.MTTRHours), string(r.Status),
 	}

@@ -2,6 +2,7 @@ package optimize
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"math"
@@ -80,9 +81,9 @@ func (pl *planner) explainFailure(ctx context.Context, goal problem.Goal, outcom
 	if ctx.Err() != nil && !outcome.Infeasible {
 		return fmt.Errorf("the planner was stopped (%s) before it found a plan that fits; allow it more time", stopReason(ctx))
 	}
-	verdict, remedy := error(ErrInfeasible), ""
+	verdict, remedy := ErrInfeasible, ""
 	if !outcome.Infeasible {
-		verdict, remedy = fmt.Errorf("found no plan that fits, though one may exist"), "; --method exact can tell for certain"
+		verdict, remedy = errors.New("found no plan that fits"), "; one may yet exist, and --method exact can tell"
 	}
 	if goal.MaxCapacity > 0 {
 		least := search.Run(ctx, p.SingleDesign(), search.Options{Seed: pl.Seed, Jobs: pl.Jobs, Effort: warmUpEffort})

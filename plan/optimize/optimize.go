@@ -24,23 +24,24 @@ var errTimeLimit = errors.New("time limit")
 // Plan makes a plan and checks it. If the context ends or the time limit passes, it returns the
 // best plan so far, with Origin.Stopped set. The same input gives the same plan unless that happens.
 func Plan(ctx context.Context, n *network.Network, opt Options) (*plan.Plan, error) {
+	limited, cancel := opt.withTimeLimit(ctx)
+	defer cancel()
+	// The time limit counts from here, but there is no plan to keep until the paths are found.
 	pl, err := newPlanner(ctx, n, opt)
 	if err != nil {
 		return nil, err
 	}
-	ctx, cancel := pl.withTimeLimit(ctx)
-	defer cancel()
 	if pl.MaxDowntimeMinutes > 0 {
-		return pl.planForTarget(ctx)
+		return pl.planForTarget(limited)
 	}
-	return pl.planFor(ctx, problem.Goal{MaxCapacity: pl.MaxCapacity})
+	return pl.planFor(limited, problem.Goal{MaxCapacity: pl.MaxCapacity})
 }
 
-func (pl *planner) withTimeLimit(ctx context.Context) (context.Context, context.CancelFunc) {
-	if pl.TimeLimit == 0 {
+func (o Options) withTimeLimit(ctx context.Context) (context.Context, context.CancelFunc) {
+	if o.TimeLimit == 0 {
 		return context.WithCancel(ctx)
 	}
-	return context.WithTimeoutCause(ctx, pl.TimeLimit, errTimeLimit)
+	return context.WithTimeoutCause(ctx, o.TimeLimit, errTimeLimit)
 }
 
 func (pl *planner) planFor(ctx context.Context, goal problem.Goal) (*plan.Plan, error) {
@@ -97,6 +98,9 @@ func newPlanner(ctx context.Context, n *network.Network, opt Options) (*planner,
 		NodeDisjoint: pl.NodeDisjoint, MaxPathKm: pl.MaxPathKm, Weights: weights, Jobs: pl.Jobs,
 	}
 	if pl.problem, err = problem.New(ctx, n, spec); err != nil {
+		if ctx.Err() != nil {
+			err = fmt.Errorf("the planner was stopped before it had a plan: %w", err)
+		}
 		return nil, err
 	}
 	replayed := pl.problem
@@ -121,6 +125,9 @@ func (pl *planner) finish(ctx context.Context, goal problem.Goal, r result) (*pl
 		Method: string(r.method), Paths: string(pl.Paths), Objective: string(pl.Objective), Seed: pl.Seed,
 		LossBound: int(math.Round(pl.leastLoss)), CostBound: min(p.RoundUpCost(r.Bound.Cost), score.Cost),
 		Optimal: lossProven && costProven, MaxCapacity: goal.MaxCapacity, MaxDowntimeMinutes: pl.MaxDowntimeMinutes,
+	}
+	for _, demand := range p.Demands {
+		out.Origin.CandidatePaths += len(demand.Paths)
 	}
 	leastExcess := min(p.RoundUpExcess(r.Bound.Excess), score.Excess)
 	if pl.Objective == Downtime {

@@ -2,6 +2,7 @@ package model
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 
@@ -29,7 +30,7 @@ func Rounding(ctx context.Context, p *problem.Problem, opt Options) (problem.Out
 		return problem.Outcome{}, err
 	}
 	if box.infeasible {
-		return problem.Outcome{}, fmt.Errorf("no plan lies within a rounding of the LP solution, though one may exist; use --method auto or exact")
+		return problem.Outcome{}, errors.New("no plan lies within a rounding of the LP solution, though one may exist; use --method auto or exact")
 	}
 	// Only the LP's bounds hold for all plans, and its cost bound only at its own loss.
 	outcome := problem.Outcome{Best: box.outcome().Best, Bound: lp.bound}

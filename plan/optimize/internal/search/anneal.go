@@ -29,7 +29,6 @@ type annealer struct {
 	buyer *buyer
 	// linkPrice is a link's cost, raised where it is over its limit.
 	linkPrice []float64
-	beta      float64
 	// The price in a state is growth[step], for its change's distance from top[link].
 	top    []int32
 	growth []float32
@@ -49,13 +48,16 @@ func anneal(ctx context.Context, l *ledger, b *buyer, goal problem.Goal, swept f
 	}
 	for sweep := range sweeps {
 		a.setBeta(firstBeta * math.Pow(lastBeta/firstBeta, float64(sweep)/float64(sweeps-1)))
-		for _, i := range b.random.Perm(len(a.chunks)) {
+		order := b.random.Perm(len(a.chunks))
+		for done, i := range order {
+			if ctx.Err() != nil {
+				if sweep == 0 {
+					a.placeAnyhow(order[done:])
+				}
+				return
+			}
 			c := &a.chunks[i]
 			if sweep > 0 {
-				// The first sweep always ends, so that there is a plan to keep.
-				if ctx.Err() != nil {
-					return
-				}
 				a.enter(c, -1)
 			}
 			bought, _ := a.buyer.buy(c.demand)
@@ -64,6 +66,16 @@ func anneal(ctx context.Context, l *ledger, b *buyer, goal problem.Goal, swept f
 		}
 		a.steer(goal)
 		swept(float64(sweep+1) / float64(sweeps))
+	}
+}
+
+// placeAnyhow puts chunks on their shortest paths, so that a search stopped at once has a plan to keep.
+func (a *annealer) placeAnyhow(chunks []int) {
+	clear(a.buyer.scale)
+	for _, i := range chunks {
+		bought, _ := a.buyer.buy(a.chunks[i].demand)
+		a.chunks[i].copyFrom(bought)
+		a.add(&a.chunks[i])
 	}
 }
 

@@ -89,7 +89,7 @@ func (a *ascent) keep(c cut) {
 
 // advance does at least one round, and then more until it has done the given work.
 func (a *ascent) advance(ctx context.Context, work int) {
-	for until := a.buyer.work + max(work, 1); a.buyer.work < until; {
+	for until := a.buyer.work + max(work, 1); a.buyer.work < until && ctx.Err() == nil; {
 		a.priceFromLogits()
 		r, ok := a.respond(ctx, a.lossPrice, a.linkPrice, true)
 		if !ok {

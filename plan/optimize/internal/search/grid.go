@@ -47,13 +47,6 @@ func newGrid(p *problem.Problem) *grid {
 	return g
 }
 
-func (g *grid) single(f int) int {
-	if g.Dual {
-		return f*g.width + f
-	}
-	return f
-}
-
 // firstLossPrice is a first guess at what a unit of excess is worth, given the links' prices.
 func (g *grid) firstLossPrice(linkPrices []float64) float64 {
 	return 0.1 * max(floats.Sum(linkPrices)/float64(g.links), 1e-9)

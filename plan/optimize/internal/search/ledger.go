@@ -52,15 +52,18 @@ func (l *ledger) set(chunks []chunk) {
 	clear(l.change)
 	l.chunks = cloneChunks(chunks)
 	for i := range l.chunks {
-		c := &l.chunks[i]
-		l.addBase(c, 1)
-		l.eachChange(&c.policy, func(state int, links []int, sign int32) {
-			for _, e := range links {
-				l.change[e*l.states+state] += sign * int32(c.units)
-			}
-		})
+		l.add(&l.chunks[i])
 	}
 	l.countExcess()
+}
+
+func (l *ledger) add(c *chunk) {
+	l.addBase(c, 1)
+	l.eachChange(&c.policy, func(state int, links []int, sign int32) {
+		for _, e := range links {
+			l.change[e*l.states+state] += sign * int32(c.units)
+		}
+	})
 }
 
 func (l *ledger) addBase(c *chunk, sign int32) {

@@ -23,9 +23,8 @@ type move struct {
 }
 
 func (p *policy) copyFrom(other *policy) {
-	first, second := append(p.first[:0], other.first...), append(p.second[:0], other.second...)
-	*p = *other
-	p.first, p.second = first, second
+	p.demand, p.working, p.backup, p.excess = other.demand, other.working, other.backup, other.excess
+	p.first, p.second = append(p.first[:0], other.first...), append(p.second[:0], other.second...)
 }
 
 // eachBase visits the paths that a policy holds when nothing is down.
@@ -98,7 +97,7 @@ func (g *grid) useOf(p *policy, state, link int) use {
 		}
 	}
 	switch {
-	case current.Hit(link) && !(g.stub && cut):
+	case current.Hit(link) && (!g.stub || !cut):
 		return how
 	case !g.stub && working.Hit(link):
 		return asBase
