@@ -50,7 +50,6 @@ type Library struct {
 	setBool        func(h instance, option string, value int32) int32
 	setInt         func(h instance, option string, value int32) int32
 	setDouble      func(h instance, option string, value float64) int32
-	setString      func(h instance, option, value string) int32
 	intInfo        func(h instance, name string, value *int32) int32
 	doubleInfo     func(h instance, name string, value *float64) int32
 	setSolution    func(h instance, columns, rows, columnDuals, rowDuals []float64) int32
@@ -106,7 +105,6 @@ func open(path string) (*Library, error) {
 	bind(b, &l.setBool, "Highs_setBoolOptionValue")
 	bind(b, &l.setInt, "Highs_setIntOptionValue")
 	bind(b, &l.setDouble, "Highs_setDoubleOptionValue")
-	bind(b, &l.setString, "Highs_setStringOptionValue")
 	bind(b, &l.intInfo, "Highs_getIntInfoValue")
 	bind(b, &l.doubleInfo, "Highs_getDoubleInfoValue")
 	bind(b, &l.setSolution, "Highs_setSolution")

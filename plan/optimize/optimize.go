@@ -136,7 +136,7 @@ func (pl *planner) finish(ctx context.Context, goal problem.Goal, r result) (*pl
 	} else {
 		out.Origin.LossBound += int(leastExcess)
 	}
-	if ctx.Err() != nil && !p.Closed(goal, score, r.Bound, *pl.Gap) {
+	if ctx.Err() != nil && (r.method != pl.Method || !p.Closed(goal, score, r.Bound, *pl.Gap)) {
 		out.Origin.Stopped = stopReason(ctx)
 	}
 	if err := out.Check(); err != nil {
