@@ -37,6 +37,8 @@ type ascent struct {
 	cuts  []cut
 	worth func(cut) float64
 	round int
+	// leastRounds covers the slow start, during which the bound may not move at all.
+	leastRounds int
 	// history holds the best worth after each round.
 	history []float64
 
@@ -59,7 +61,7 @@ type response struct {
 func newAscent(g *grid, floor []float64, lossPrice float64) *ascent {
 	cells := g.states * g.links
 	a := &ascent{
-		grid: g, buyer: newBuyer(newTariff(g), nil), floor: floor, linkPrice: slices.Clone(floor), lossPrice: lossPrice,
+		grid: g, buyer: newBuyer(newTariff(g), nil), floor: floor, linkPrice: slices.Clone(floor), lossPrice: lossPrice, leastRounds: 200,
 		logit: make([]float32, cells), load: make([]float32, cells), smoothed: make([]float32, cells), mean: make([]float32, cells),
 		base: make([]float64, g.links),
 	}
@@ -108,13 +110,13 @@ func (a *ascent) advance(ctx context.Context, work int) {
 
 // stalled reports whether the last rounds closed little of the way to a known plan's figure.
 func (a *ascent) stalled(ceiling float64) bool {
-	const leastRounds, mostRounds, leastGain = 64, 20000, 0.05
+	const mostRounds, leastGain = 20000, 0.05
 	rounds := len(a.history)
-	if rounds < leastRounds {
+	if rounds < a.leastRounds {
 		return false
 	}
 	now, before := a.history[rounds-1], a.history[rounds*2/3]
-	return rounds > mostRounds || now-before <= leastGain*(ceiling-now) && (now > a.history[0] || rounds > 8*leastRounds)
+	return rounds > mostRounds || now-before <= leastGain*(ceiling-now)
 }
 
 func (a *ascent) priceFromLogits() {

@@ -31,6 +31,8 @@ func lossAscent(g *grid, goal problem.Goal) *ascent {
 	budget := float64(goal.MaxCapacity)
 	a := newAscent(g, budgetFloor(g, goal), 1)
 	a.worth = func(c cut) float64 { return (c.value - budget) / c.lossPrice }
+	// No cost anchors the links' prices here, so they take long to find their level.
+	a.leastRounds = 1500
 	if budget > 0 {
 		a.lossPrice = g.firstLossPrice(a.floor)
 		a.steer = func(last response) float64 { return 20 * (1 - (last.value-last.lossPrice*last.excess)/budget) }

@@ -203,18 +203,20 @@ func (s *search) neededAscent() *ascent {
 	if s.best == noFind {
 		return nil
 	}
-	if !s.lossClosed() {
-		if s.loss == nil {
-			s.loss = lossAscent(s.grid, s.opt.Goal)
-		}
-		if !s.loss.stalled(s.best.score.Excess) {
-			return s.loss
-		}
+	// The cost bound is for the final loss, so it waits until that is known.
+	if s.aim == lessCost && !s.cost.stalled(s.best.score.Cost) {
+		return s.cost
 	}
-	if s.aim == lessLoss || s.cost.stalled(s.best.score.Cost) {
+	if s.lossClosed() {
 		return nil
 	}
-	return s.cost
+	if s.loss == nil {
+		s.loss = lossAscent(s.grid, s.opt.Goal)
+	}
+	if s.loss.stalled(s.best.score.Excess) {
+		return nil
+	}
+	return s.loss
 }
 
 func (s *search) runRound(ctx context.Context, work int, climbing bool, bounding *ascent) {
