@@ -104,6 +104,10 @@ func (s *Settings) run(ctx context.Context, c Case) (Result, error) {
 	}
 	began := time.Now()
 	p, err := optimize.Plan(ctx, &n, opt) // checks the plan too
+	if err == nil && c.variant.needsSolver() && p.Origin.Method != string(opt.Method) {
+		// The search's stand-in must not count towards the method's means.
+		err = fmt.Errorf("%s had no plan of its own at the time limit", opt.Method)
+	}
 	r.Status, r.PlanSeconds = statusOf(err), time.Since(began).Seconds()
 	if err != nil {
 		r.Message = err.Error()
