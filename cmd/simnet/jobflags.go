@@ -40,3 +40,10 @@ func (a *app) loadJob(cmd *cobra.Command, f *jobFlags, args []string) (planJob, 
 func (f *jobFlags) checkFiles(inputs []string, outputs ...string) error {
 	return checkOutputs(append([]string{f.network.options.Demands, f.failures.path}, inputs...), outputs...)
 }
+
+// warnIfNoGroups is for a job that takes nothing from a failure model but its shared risks.
+func (a *app) warnIfNoGroups(f *jobFlags, job planJob) {
+	if f.failures.path != "" && len(job.model.Groups) == 0 {
+		a.warn(f.failures.path + " has no risk groups, and its rates change a plan only under --objective downtime")
+	}
+}

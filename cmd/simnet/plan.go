@@ -22,7 +22,8 @@ func (a *app) planCommand() *cobra.Command {
   simnet plan --scheme shared --max-downtime 5m -o plan.json`,
 		Args: cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if flags.plan.options.Objective != optimize.Downtime && !cmd.Flags().Changed("max-downtime") {
+			forLoss := flags.plan.options.Objective != optimize.Downtime && !cmd.Flags().Changed("max-downtime")
+			if forLoss {
 				// The file may also hold shared risks, which every objective respects.
 				rates := slices.DeleteFunc(flags.failures.names(), func(name string) bool { return name == "failure-model" })
 				if err := refuseFlags(cmd.Flags(), "changes a plan only under --objective downtime or --max-downtime", rates...); err != nil {
@@ -35,6 +36,9 @@ func (a *app) planCommand() *cobra.Command {
 			job, err := a.loadJob(cmd, &flags, args)
 			if err != nil {
 				return err
+			}
+			if forLoss {
+				a.warnIfNoGroups(&flags, job)
 			}
 			p, err := a.makePlan(cmd, &flags.plan, job)
 			if err != nil {

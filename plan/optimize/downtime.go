@@ -35,8 +35,9 @@ func (pl *planner) weights(n *network.Network) (problem.Weights, error) {
 		}
 		unavailability, repair = append(unavailability, source.Unavailability()), append(repair, source.MTTRHours)
 	}
-	if len(sources) > failures || pl.Failures.Crews > 0 {
-		pl.Warn("the downtime objective weighs the cuts of links and groups, but not node failures or waits for a crew")
+	m := pl.Failures.WithDefaults()
+	if len(sources) > failures || m.Crews > 0 || m.SwitchHours > 0 || m.Repair.Distribution != reliability.Exponential {
+		pl.Warn("the downtime objective weighs links and groups by their MTBF and MTTR, but not node failures, crews, switching times or the shape of repair times")
 	}
 	return problem.ByProbability(n, unavailability, repair, byDemand), nil
 }
