@@ -67,6 +67,18 @@ func timePlan(b *testing.B, args ...string) (timedRun, planSummary) {
 
 func casePath(name string) string { return filepath.Join(testcases.Root(), "testdata", "cases", name) }
 
+// This comes first: a child's peak memory is never reported as less than its parent's.
+func BenchmarkNationalNetwork(b *testing.B) {
+	for _, scheme := range schemes {
+		b.Run(string(scheme), func(b *testing.B) {
+			path := filepath.Join(b.TempDir(), "plan.json")
+			run, _ := timePlan(b, testcases.Public(b, "sndlib-native/germany50.txt"), "--unit", "10", "--scheme", string(scheme), "-o", path)
+			b.ReportMetric(run.peakMB, "peak-MB")
+			simnet(b, "check", path)
+		})
+	}
+}
+
 func BenchmarkPaperSize(b *testing.B) {
 	for _, r := range references(b) {
 		if r.name != "mid-23" && r.name != "mid-25" {
@@ -88,17 +100,6 @@ func BenchmarkPaperSize(b *testing.B) {
 				b.Errorf("the exported LP gives %g (%v), want %g", lp, err, want)
 			}
 			b.ReportMetric(time.Since(began).Seconds()/run.seconds, "×faster-than-LP")
-		})
-	}
-}
-
-func BenchmarkNationalNetwork(b *testing.B) {
-	for _, scheme := range schemes {
-		b.Run(string(scheme), func(b *testing.B) {
-			path := filepath.Join(b.TempDir(), "plan.json")
-			run, _ := timePlan(b, testcases.Public(b, "sndlib-native/germany50.txt"), "--unit", "10", "--scheme", string(scheme), "-o", path)
-			b.ReportMetric(run.peakMB, "peak-MB")
-			simnet(b, "check", path)
 		})
 	}
 }
