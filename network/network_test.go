@@ -8,6 +8,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"simnet/internal/testcases"
 	"simnet/network"
 )
 
@@ -17,7 +18,7 @@ func partCount(n *network.Network, cut ...int) int {
 
 // The oracle cuts every link and every pair, and counts the parts.
 func TestCutsAgainstBruteForce(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testcases.Property(t, func(t *rapid.T) {
 		n := &network.Network{Nodes: make([]network.Node, rapid.IntRange(2, 9).Draw(t, "nodes"))}
 		for range rapid.IntRange(0, 14).Draw(t, "links") {
 			ends := rapid.SliceOfNDistinct(rapid.IntRange(0, len(n.Nodes)-1), 2, 2, rapid.ID).Draw(t, "ends")

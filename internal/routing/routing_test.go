@@ -7,6 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"simnet/internal/testcases"
 	"simnet/network"
 )
 
@@ -23,7 +24,7 @@ func drawGraph(t *rapid.T) (*Graph, Metric) {
 
 // Listing all simple paths is the oracle for the cleverer methods.
 func TestShortestPathsAndPairsMatchEnumeration(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testcases.Property(t, func(t *rapid.T) {
 		g, metric := drawGraph(t)
 		all, _ := g.Within(0, 1, len(g.arcs), 1e4)
 		lengths := func(paths []network.Path) (sorted []float64) {
