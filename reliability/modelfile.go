@@ -1,23 +1,16 @@
 package reliability
 
 import (
-	"cmp"
-	"errors"
 	"fmt"
 	"io"
 	"math"
 	"slices"
 	"strings"
 
-	"github.com/pelletier/go-toml/v2"
-	"github.com/pelletier/go-toml/v2/unstable"
-
-	"simnet/internal/textfile"
+	"simnet/internal/tomlfile"
 	"simnet/internal/units"
 	"simnet/network"
 )
-
-const maxModelBytes = 16 << 20
 
 // MTBFFromCuts returns the MTBF of one km, in hours, for some cuts per 1,000 km a year.
 func MTBFFromCuts(cuts float64) float64 { return 1000 * network.HoursPerYear / cuts }
@@ -62,111 +55,41 @@ type (
 	}
 )
 
-// knownKeys lists each table's keys, for messages.
-var knownKeys = map[string]string{
-	"":       "mtbf, cuts_per_1000km_year, fit_per_km, mttr, repair, repair_cv, crews, switch_time, [[links]], [[groups]] and [[nodes]]",
-	"links":  "ids, mtbf, cuts_per_1000km_year, fit_per_km and mttr; settings for the whole network go above the first [[table]]",
-	"groups": "name, links, nodes, mtbf, fit and mttr; settings for the whole network go above the first [[table]]",
-	"nodes":  "names, mtbf, fit and mttr; settings for the whole network go above the first [[table]]",
+const topKeysHint = "; settings for the whole network go above the first [[table]]"
+
+var modelForm = tomlfile.Form{
+	Kind:     "a failure model",
+	MaxBytes: 16 << 20,
+	Keys: map[string]string{
+		"":       "mtbf, cuts_per_1000km_year, fit_per_km, mttr, repair, repair_cv, crews, switch_time, [[links]], [[groups]] and [[nodes]]",
+		"links":  "ids, mtbf, cuts_per_1000km_year, fit_per_km and mttr" + topKeysHint,
+		"groups": "name, links, nodes, mtbf, fit and mttr" + topKeysHint,
+		"nodes":  "names, mtbf, fit and mttr" + topKeysHint,
+	},
+	Remedy: `the forms are mttr = "8h", crews = 2, ids = ["A-B"] and [[links]]`,
 }
 
 // ReadModel reads a failure-model file, which is TOML. The name is for messages.
 func ReadModel(r io.Reader, name string) (Model, error) {
-	data, err := io.ReadAll(io.LimitReader(r, maxModelBytes+1))
+	body, err := modelForm.Text(r, name)
 	if err != nil {
-		return Model{}, fmt.Errorf("%s: %w", name, err)
+		return Model{}, err
 	}
-	text, err := textfile.Decode(data, "")
-	if err == nil && len(data) > maxModelBytes {
-		err = errors.New("it is too large")
-	}
+	var keys modelFile
+	file, err := tomlfile.Decode(body, name, modelForm, &keys)
 	if err != nil {
-		return Model{}, fmt.Errorf("%s: %w; a failure model is a TOML file saved as UTF-8", name, err)
+		return Model{}, err
 	}
-	var file modelFile
-	if err := toml.NewDecoder(strings.NewReader(text.Body)).DisallowUnknownFields().Decode(&file); err != nil {
-		return Model{}, explainTOML(name, text.Body, err)
-	}
-	b := modelBuilder{name: name}
-	if b.findLines(text.Body); len(b.lines) == 0 {
+	if file.Empty() {
 		return Model{}, fmt.Errorf("%s: the file sets nothing; write settings such as mttr = \"12h\"", name)
 	}
-	m := b.build(&file)
-	return m, b.err
+	m := modelBuilder{file}.build(&keys)
+	return m, file.Err()
 }
 
-func explainTOML(name, body string, err error) error {
-	if strict, ok := errors.AsType[*toml.StrictMissingError](err); ok {
-		line, _ := strict.Errors[0].Position()
-		key, table := strict.Errors[0].Key(), ""
-		if _, known := knownKeys[strings.ToLower(key[0])]; known && len(key) > 1 {
-			table, key = strings.ToLower(key[0]), key[1:]
-		}
-		return fmt.Errorf("%s:%d: unknown key %q; the keys here are %s", name, line, strings.Join(key, "."), knownKeys[table])
-	}
-	decode, ok := errors.AsType[*toml.DecodeError](err)
-	if !ok {
-		return fmt.Errorf("%s: %w", name, err)
-	}
-	line, _ := decode.Position()
-	reason := strings.TrimPrefix(decode.Error(), "toml: ")
-	if strings.HasPrefix(reason, "cannot ") {
-		reason = "this key takes another kind of value" // the decoder would name Go's types
-	}
-	lines := strings.Split(body, "\n")
-	return fmt.Errorf("%s:%d: %s, in `%.60s`; the forms are mttr = \"8h\", crews = 2, ids = [\"A-B\"] and [[links]]",
-		name, line, reason, strings.TrimSpace(lines[min(line, len(lines))-1]))
-}
+type modelBuilder struct{ *tomlfile.File }
 
-// A modelBuilder keeps the first error that it meets.
-type modelBuilder struct {
-	name string
-	// lines holds where each table ("links.0.") and each key ("links.0.mtbf") is.
-	lines map[string]int
-	err   error
-}
-
-func (b *modelBuilder) findLines(body string) {
-	b.lines = map[string]int{}
-	var parser unstable.Parser
-	parser.Reset([]byte(body))
-	table, seen := "", map[string]int{}
-	line, offset := 1, uint32(0)
-	for parser.NextExpression() {
-		keys := parser.Expression().Key()
-		keys.Next()
-		start := keys.Node().Raw.Offset
-		line, offset = line+strings.Count(body[offset:start], "\n"), start
-		word := strings.ToLower(string(keys.Node().Data))
-		path := table + word
-		if parser.Expression().Kind != unstable.KeyValue {
-			table = fmt.Sprintf("%s.%d.", word, seen[word])
-			path = table
-			seen[word]++
-		}
-		_, twice := b.lines[path]
-		if b.lines[path] = line; twice {
-			b.failf(path, "%s is set twice; keep one", word)
-		}
-	}
-}
-
-// origin names the line of a key, or else of its table, or else of the inline list that holds it.
-func (b *modelBuilder) origin(path string) string {
-	list, _, _ := strings.Cut(path, ".")
-	if line := cmp.Or(b.lines[path], b.lines[path[:strings.LastIndex(path, ".")+1]], b.lines[list]); line > 0 {
-		return fmt.Sprintf("%s:%d: ", b.name, line)
-	}
-	return b.name + ": "
-}
-
-func (b *modelBuilder) failf(path, format string, args ...any) {
-	if b.err == nil {
-		b.err = errors.New(b.origin(path) + fmt.Sprintf(format, args...))
-	}
-}
-
-func (b *modelBuilder) build(file *modelFile) Model {
+func (b modelBuilder) build(file *modelFile) Model {
 	rates := b.rates("", file.cableKeys, "fit_per_km")
 	m := Model{
 		MTBFHours: rates.MTBFHours, MTTRHours: rates.MTTRHours,
@@ -178,49 +101,49 @@ func (b *modelBuilder) build(file *modelFile) Model {
 	}
 	if err := m.Repair.validate(); err != nil {
 		key := "repair"
-		if b.lines[key] == 0 {
+		if !b.Has(key) {
 			key = "repair_cv"
 		}
-		b.failf(key, "%v (the keys are repair and repair_cv)", err)
+		b.Failf(key, "%v (the keys are repair and repair_cv)", err)
 	}
-	if _, given := b.lines["crews"]; given && m.Crews < 1 {
-		b.failf("crews", "crews must be at least 1; leave it out for no limit")
+	if b.Has("crews") && m.Crews < 1 {
+		b.Failf("crews", "crews must be at least 1; leave it out for no limit")
 	}
 	named := map[string]bool{}
 	once := func(path string, kind Kind, names ...string) {
 		for _, name := range names {
 			if named[string(kind)+name] {
-				b.failf(path, "%s %q is given twice; keep one", kind, name)
+				b.Failf(path, "%s %q is given twice; keep one", kind, name)
 			}
 			named[string(kind)+name] = true
 		}
 	}
 	for i, keys := range file.Links {
-		table := fmt.Sprintf("links.%d.", i)
-		rule := LinkRule{keys.IDs, b.rates(table, keys.cableKeys, "fit_per_km"), b.origin(table + "ids")}
+		table := tomlfile.Table("links", i)
+		rule := LinkRule{keys.IDs, b.rates(table, keys.cableKeys, "fit_per_km"), b.Origin(table + "ids")}
 		if len(rule.IDs) == 0 || rule.Rates == (Rates{}) {
-			b.failf(table, `[[links]] needs ids, such as ["A-B"], and a cut rate or an mttr`)
+			b.Failf(table, `[[links]] needs ids, such as ["A-B"], and a cut rate or an mttr`)
 		}
 		once(table+"ids", LinkSource, rule.IDs...)
 		m.Links = append(m.Links, rule)
 	}
 	for i, keys := range file.Groups {
-		table := fmt.Sprintf("groups.%d.", i)
+		table := tomlfile.Table("groups", i)
 		if keys.Name == "" {
-			b.failf(table, `[[groups]] needs a name, such as name = "north duct"`)
+			b.Failf(table, `[[groups]] needs a name, such as name = "north duct"`)
 		}
 		once(table+"name", GroupSource, keys.Name)
-		m.Groups = append(m.Groups, GroupRule{keys.Name, keys.Links, keys.Nodes, b.siteRates(table, keys.siteKeys), b.origin(table)})
+		m.Groups = append(m.Groups, GroupRule{keys.Name, keys.Links, keys.Nodes, b.siteRates(table, keys.siteKeys), b.Origin(table)})
 	}
 	for i, keys := range file.Nodes {
-		table := fmt.Sprintf("nodes.%d.", i)
-		rule := NodeRule{nil, b.siteRates(table, keys.siteKeys), b.origin(table + "names")}
+		table := tomlfile.Table("nodes", i)
+		rule := NodeRule{nil, b.siteRates(table, keys.siteKeys), b.Origin(table + "names")}
 		switch {
 		case keys.Names == nil && slices.ContainsFunc(m.Nodes, func(r NodeRule) bool { return r.Names == nil }):
-			b.failf(table, "this is the second [[nodes]] for every node; give one of them names")
+			b.Failf(table, "this is the second [[nodes]] for every node; give one of them names")
 		case keys.Names == nil:
 		case len(*keys.Names) == 0:
-			b.failf(table+"names", "names is empty; name some nodes, or leave it out to mean every node")
+			b.Failf(table+"names", "names is empty; name some nodes, or leave it out to mean every node")
 		default:
 			rule.Names = *keys.Names
 		}
@@ -230,26 +153,26 @@ func (b *modelBuilder) build(file *modelFile) Model {
 	return m
 }
 
-func (b *modelBuilder) hours(path, text string) float64 {
+func (b modelBuilder) hours(path, text string) float64 {
 	hours, err := units.ParseHours(text)
 	if err != nil {
-		b.failf(path, "%v", err)
+		b.Failf(path, "%v", err)
 	}
 	return hours
 }
 
-func (b *modelBuilder) siteRates(table string, keys siteKeys) Rates {
+func (b modelBuilder) siteRates(table string, keys siteKeys) Rates {
 	return b.rates(table, cableKeys{MTBF: keys.MTBF, FIT: keys.FIT, MTTR: keys.MTTR}, "fit")
 }
 
-func (b *modelBuilder) rates(table string, keys cableKeys, fitKey string) Rates {
+func (b modelBuilder) rates(table string, keys cableKeys, fitKey string) Rates {
 	var r Rates
 	set := func(target *float64, key string, hours float64) {
 		if *target != 0 {
-			b.failf(table+key, "%s gives the failure rate a second time; keep one way of writing it", key)
+			b.Failf(table+key, "%s gives the failure rate a second time; keep one way of writing it", key)
 		}
 		if *target = hours; !(hours > 0) || math.IsInf(hours, 0) {
-			b.failf(table+key, "%s must be above zero and finite", key)
+			b.Failf(table+key, "%s must be above zero and finite", key)
 		}
 	}
 	if keys.MTBF != nil {

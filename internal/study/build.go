@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"simnet/internal/generate"
+	"simnet/internal/tomlfile"
 	"simnet/internal/units"
 	"simnet/network"
 	"simnet/network/netfile"
@@ -27,62 +28,62 @@ var schemesByNeed = []plan.Scheme{plan.Dedicated, plan.Shared, plan.Reroute, pla
 
 func (b *builder) build(file *studyFile) *Study {
 	s := &Study{Paper: file.Paper, Settings: Settings{Seed: file.Seed, Years: file.Years, Rare: file.Rare}}
-	s.Settings.Paths = oneOf(b, table{}, "paths", file.Paths, optimize.AutoPaths, optimize.PaperPaths)
+	s.Settings.Paths = oneOf(b, "", "paths", file.Paths, optimize.AutoPaths, optimize.PaperPaths)
 	if (sim.Options{Years: file.Years}).Validate() != nil || file.Years == 0 {
-		b.failf(table{}, "years", "years must be a positive number, such as 1e5")
+		b.Failf("years", "years must be a positive number, such as 1e5")
 	}
-	if keys, in := file.Generate, (table{name: "generate"}); keys != (generateKeys{Params: generate.Defaults()}) || b.line(in, "") > 0 {
+	if keys, in := file.Generate, tomlfile.Table("generate", 0); keys != (generateKeys{Params: generate.Defaults()}) || b.Has(in) {
 		if bad, ok := errors.AsType[*generate.ParamError](keys.Validate()); ok {
-			b.failf(in, bad.Key, "%v", bad)
+			b.Failf(in+bad.Key, "%v", bad)
 		}
 		if keys.Instances == nil || *keys.Instances < 1 || *keys.Instances > MostInstances {
-			b.failf(in, "instances", "[generate] needs instances, the number of feasible networks, from 1 to %d", MostInstances)
+			b.Failf(in+"instances", "[generate] needs instances, the number of feasible networks, from 1 to %d", MostInstances)
 		} else {
 			s.Instances, s.Settings.Generator = *keys.Instances, &keys.Params
 		}
 	} else if len(file.Networks) == 0 {
-		b.failf(table{}, "", "the study has no networks; add [generate] with instances = 10, or [[networks]] with a path")
+		b.Failf("", "the study has no networks; add [generate] with instances = 10, or [[networks]] with a path")
 	}
 	for i, keys := range file.Networks {
-		s.Settings.Networks = b.addNetwork(s.Settings.Networks, table{"networks", i}, keys)
+		s.Settings.Networks = b.addNetwork(s.Settings.Networks, tomlfile.Table("networks", i), keys)
 	}
 	if len(file.Plans) == 0 {
 		file.Plans = []planKeys{{}}
 	}
 	for i, keys := range file.Plans {
-		s.Settings.Variants = b.addVariants(s.Settings.Variants, table{"plans", i}, keys)
+		s.Settings.Variants = b.addVariants(s.Settings.Variants, tomlfile.Table("plans", i), keys)
 	}
 	s.Settings.Failures = b.failures(file.Failures)
 	return s
 }
 
-func oneOf[T ~string](b *builder, in table, key, word string, allowed ...T) T {
+func oneOf[T ~string](b *builder, in, key, word string, allowed ...T) T {
 	if !slices.Contains(allowed, T(word)) {
-		b.failf(in, key, "%s cannot be %q; use one of %v", key, word, allowed)
+		b.Failf(in+key, "%s cannot be %q; use one of %v", key, word, allowed)
 	}
 	return T(word)
 }
 
 // list returns the words of a key, or its default.
-func (b *builder) list(in table, key string, words *[]string, otherwise ...string) []string {
+func (b *builder) list(in, key string, words *[]string, otherwise ...string) []string {
 	if words == nil {
 		return otherwise
 	}
 	if len(*words) == 0 || slices.Contains(*words, "") {
-		b.failf(in, key, "%s is empty or has an empty entry; fill it, or leave it out", key)
+		b.Failf(in+key, "%s is empty or has an empty entry; fill it, or leave it out", key)
 	}
 	if len(slices.Compact(slices.Sorted(slices.Values(*words)))) < len(*words) {
-		b.failf(in, key, "%s lists a value twice; keep one", key)
+		b.Failf(in+key, "%s lists a value twice; keep one", key)
 	}
-	if b.err != nil {
+	if b.Err() != nil {
 		return nil
 	}
 	return *words
 }
 
-func (b *builder) addNetwork(networks []*network.Network, in table, keys networkKeys) []*network.Network {
+func (b *builder) addNetwork(networks []*network.Network, in string, keys networkKeys) []*network.Network {
 	if keys.Path == "" {
-		b.failf(in, "path", `[[networks]] needs a path, such as path = "links.csv"`)
+		b.Failf(in+"path", `[[networks]] needs a path, such as path = "links.csv"`)
 		return networks
 	}
 	n, warnings, err := netfile.Read(b.beside(keys.Path), netfile.Options{
@@ -92,21 +93,21 @@ func (b *builder) addNetwork(networks []*network.Network, in table, keys network
 		b.warn(warning)
 	}
 	if err != nil {
-		b.failf(in, "path", "%v\nFor a flag that [[networks]] has no key for, convert the network first with 'simnet info -o FOLDER'.", err)
+		b.Failf(in+"path", "%v\nFor a flag that [[networks]] has no key for, convert the network first with 'simnet info -o FOLDER'.", err)
 		return networks
 	}
 	n.Name = cmp.Or(keys.Name, keys.Path)
 	if slices.ContainsFunc(networks, func(other *network.Network) bool { return other.Name == n.Name }) {
-		b.failf(in, "name", "two networks are called %q; give one another name", n.Name)
+		b.Failf(in+"name", "two networks are called %q; give one another name", n.Name)
 	}
 	return append(networks, n)
 }
 
-func (b *builder) addVariants(variants []Variant, in table, keys planKeys) []Variant {
+func (b *builder) addVariants(variants []Variant, in string, keys planKeys) []Variant {
 	v := b.sharedKeys(in, keys)
 	methods := b.list(in, "methods", keys.Methods, string(optimize.Auto))
 	if keys.Margins != nil && !slices.Contains(methods, string(optimize.Decomposition)) {
-		b.failf(in, "margins", "margins are for the method decomposition; add it, or leave them out")
+		b.Failf(in+"margins", "margins are for the method decomposition; add it, or leave them out")
 	}
 	for _, scheme := range b.list(in, "schemes", keys.Schemes, "dedicated", "shared", "reroute", "reroute-stub") {
 		v.Scheme = oneOf(b, in, "schemes", scheme, schemesByNeed...)
@@ -115,10 +116,10 @@ func (b *builder) addVariants(variants []Variant, in table, keys planKeys) []Var
 			for _, method := range methods {
 				v.Method = oneOf(b, in, "methods", method, optimize.Auto, optimize.Search, optimize.Exact, optimize.Rounding, optimize.Decomposition)
 				if err := v.options().Validate(); err != nil {
-					b.failf(in, "", "%s; each [[plans]] makes every combination of its lists", strings.ReplaceAll(err.Error(), "--", ""))
+					b.Failf(in, "%s; each [[plans]] makes every combination of its lists", strings.ReplaceAll(err.Error(), "--", ""))
 				}
 				if slices.ContainsFunc(variants, func(other Variant) bool { return other.Kind == v.Kind }) {
-					b.failf(in, "", "an earlier [[plans]] already makes %s; keep one", v.Kind)
+					b.Failf(in, "an earlier [[plans]] already makes %s; keep one", v.Kind)
 				}
 				variants = append(variants, v)
 			}
@@ -128,14 +129,14 @@ func (b *builder) addVariants(variants []Variant, in table, keys planKeys) []Var
 }
 
 // sharedKeys reads what all variants of one [[plans]] have in common.
-func (b *builder) sharedKeys(in table, keys planKeys) Variant {
+func (b *builder) sharedKeys(in string, keys planKeys) Variant {
 	v := Variant{Kind: Kind{Objective: optimize.Loss}}
 	if keys.Objective != nil {
 		v.Objective = oneOf(b, in, "objective", *keys.Objective, optimize.Loss, optimize.Downtime)
 	}
 	if keys.Sample != nil {
 		if v.Sample = *keys.Sample; v.Sample < 1 {
-			b.failf(in, "sample", "sample must be at least 1; leave it out to plan every network")
+			b.Failf(in+"sample", "sample must be at least 1; leave it out to plan every network")
 		}
 	}
 	if keys.Gap != nil {
@@ -149,34 +150,34 @@ func (b *builder) sharedKeys(in table, keys planKeys) Variant {
 			v.Margins = [2]float64{b.share(in, "margins", (*keys.Margins)[0]), b.share(in, "margins", (*keys.Margins)[1])}
 		}
 		if v.Margins[0] == 0 || v.Margins[1] < v.Margins[0] {
-			b.failf(in, "margins", `margins takes two percentages above zero, the smaller first, such as ["60%%", "80%%"]`)
+			b.Failf(in+"margins", `margins takes two percentages above zero, the smaller first, such as ["60%%", "80%%"]`)
 		}
 	}
 	return v
 }
 
-func (b *builder) share(in table, key, text string) float64 {
+func (b *builder) share(in, key, text string) float64 {
 	digits, signed := strings.CutSuffix(text, "%")
 	percent, err := strconv.ParseFloat(strings.TrimSpace(digits), 64)
 	if err != nil || !signed || !(percent >= 0 && percent <= 100) {
-		b.failf(in, key, `%s must be from "0%%" to "100%%", not %q`, key, text)
+		b.Failf(in+key, `%s must be from "0%%" to "100%%", not %q`, key, text)
 	}
 	return percent / 100
 }
 
-func (b *builder) hours(in table, key, text string) float64 {
+func (b *builder) hours(in, key, text string) float64 {
 	hours, err := units.ParseHours(text)
 	if err != nil {
-		b.failf(in, key, "%v", err)
+		b.Failf(in+key, "%v", err)
 	} else if hours == 0 {
-		b.failf(in, key, "%s must be above zero", key)
+		b.Failf(in+key, "%s must be above zero", key)
 	}
 	return hours
 }
 
 // failures makes every combination of a model, an MTBF and an MTTR.
 func (b *builder) failures(keys failureKeys) []Failure {
-	in := table{name: "failures"}
+	in := tomlfile.Table("failures", 0)
 	var all []Failure
 	for _, path := range b.list(in, "models", keys.Models, "") {
 		base := b.model(in, path)
@@ -191,7 +192,7 @@ func (b *builder) failures(keys failureKeys) []Failure {
 				}
 				name := strings.TrimSpace(path + " MTBF " + units.FormatHours(m.MTBFHours) + " MTTR " + units.FormatHours(m.MTTRHours))
 				if slices.ContainsFunc(all, func(f Failure) bool { return f.Name == name }) {
-					b.failf(in, "", "%s comes twice; keep one way of writing each time", name)
+					b.Failf(in, "%s comes twice; keep one way of writing each time", name)
 				}
 				all = append(all, Failure{name, m})
 			}
@@ -200,7 +201,7 @@ func (b *builder) failures(keys failureKeys) []Failure {
 	return all
 }
 
-func (b *builder) model(in table, path string) (m reliability.Model) {
+func (b *builder) model(in, path string) (m reliability.Model) {
 	if path == "" {
 		return m
 	}
@@ -210,7 +211,7 @@ func (b *builder) model(in table, path string) (m reliability.Model) {
 		m, err = reliability.ReadModel(file, b.beside(path))
 	}
 	if err != nil {
-		b.failf(in, "models", "%v", err)
+		b.Failf(in+"models", "%v", err)
 	}
 	return m
 }

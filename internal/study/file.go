@@ -5,24 +5,17 @@ import (
 	_ "embed"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
-	"regexp"
-	"strings"
-
-	"github.com/pelletier/go-toml/v2"
 
 	"simnet/internal/generate"
-	"simnet/internal/textfile"
+	"simnet/internal/tomlfile"
 )
 
 // PaperPreset is the study file of the paper's own study.
 //
 //go:embed paper.toml
 var PaperPreset string
-
-const maxFileBytes = 1 << 20
 
 // The file's form; docs/study.md describes it.
 type (
@@ -68,127 +61,50 @@ type (
 
 const topKeysHint = "; settings for the whole study go above the first [table]"
 
-// knownKeys lists each table's keys, for messages.
-var knownKeys = map[string]string{
-	"":         "seed, years, rare, paths, compare_with_paper, [generate], [[networks]], [[plans]] and [failures]",
-	"generate": "instances, nodes, width_km, height_km, gamma, alpha, beta, min_degree, max_degree, min_links, max_links, units and wavelengths" + topKeysHint,
-	"networks": "path, name, demands, uniform_demand, unit and wavelengths" + topKeysHint,
-	"plans":    "schemes, designs, methods, objective, sample, gap, time_limit and margins" + topKeysHint,
-	"failures": "models, mtbf and mttr" + topKeysHint,
+var studyForm = tomlfile.Form{
+	Kind:     "a study file",
+	MaxBytes: 1 << 20,
+	Keys: map[string]string{
+		"":         "seed, years, rare, paths, compare_with_paper, [generate], [[networks]], [[plans]] and [failures]",
+		"generate": "instances, nodes, width_km, height_km, gamma, alpha, beta, min_degree, max_degree, min_links, max_links, units and wavelengths" + topKeysHint,
+		"networks": "path, name, demands, uniform_demand, unit and wavelengths" + topKeysHint,
+		"plans":    "schemes, designs, methods, objective, sample, gap, time_limit and margins" + topKeysHint,
+		"failures": "models, mtbf and mttr" + topKeysHint,
+	},
+	Remedy: "'simnet study --preset paper --print' shows the forms",
 }
 
 // ReadFile reads a study file, and the networks and failure models that it names.
 func ReadFile(path string, warn func(string)) (*Study, error) {
 	file, err := os.Open(path)
-	var data []byte
-	if err == nil {
-		defer file.Close()
-		data, err = io.ReadAll(io.LimitReader(file, maxFileBytes+1))
-	}
 	if err != nil {
 		return nil, fmt.Errorf("cannot read the study file %s: %w", path, cmp.Or(errors.Unwrap(err), err))
 	}
-	text, err := textfile.Decode(data, "")
-	if err == nil && len(data) > maxFileBytes {
-		err = errors.New("it is too large")
-	}
+	defer file.Close()
+	body, err := studyForm.Text(file, path)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w; a study file is TOML saved as UTF-8", path, err)
+		return nil, err
 	}
-	return Parse(text.Body, path, warn)
+	return Parse(body, path, warn)
 }
 
 // Parse reads the text of a study file. The paths in it are relative to the folder of name.
 func Parse(body, name string, warn func(string)) (*Study, error) {
-	b := builder{name: name, lines: strings.Split(body, "\n"), warn: warn}
-	file := studyFile{Seed: 1, Years: 1e5, Rare: true, Paths: "auto", Generate: generateKeys{Params: generate.Defaults()}}
-	if err := toml.NewDecoder(strings.NewReader(body)).DisallowUnknownFields().Decode(&file); err != nil {
-		return nil, b.explain(err)
+	keys := studyFile{Seed: 1, Years: 1e5, Rare: true, Paths: "auto", Generate: generateKeys{Params: generate.Defaults()}}
+	file, err := tomlfile.Decode(body, name, studyForm, &keys)
+	if err != nil {
+		return nil, err
 	}
-	b.refuseTwins()
-	s := b.build(&file)
-	return s, b.err
+	b := builder{File: file, folder: filepath.Dir(name), warn: warn}
+	s := b.build(&keys)
+	return s, file.Err()
 }
 
-// A builder turns a file into a Study, and keeps the first error that it meets.
+// A builder turns a file into a Study. Its methods take the path of the table that they are in.
 type builder struct {
-	name  string
-	lines []string
-	warn  func(string)
-	err   error
-}
-
-func (b *builder) explain(err error) error {
-	if unknown, ok := errors.AsType[*toml.StrictMissingError](err); ok {
-		first := unknown.Errors[0]
-		line, _ := first.Position()
-		path, keys := first.Key(), knownKeys[""]
-		if len(path) > 1 {
-			keys = cmp.Or(knownKeys[strings.ToLower(path[0])], keys)
-		}
-		return fmt.Errorf("%s:%d: unknown key %q; the keys here are %s", b.name, line, path[len(path)-1], keys)
-	}
-	const remedy = "'simnet study --preset paper --print' shows the forms"
-	malformed, ok := errors.AsType[*toml.DecodeError](err)
-	if !ok {
-		return fmt.Errorf("%s: %w; %s", b.name, err, remedy)
-	}
-	reason := strings.TrimPrefix(malformed.Error(), "toml: ")
-	if strings.HasPrefix(reason, "cannot ") {
-		reason = "the value is of the wrong kind" // the decoder would name Go's types
-	}
-	line, _ := malformed.Position()
-	return fmt.Errorf("%s:%d: %s, in `%.60s`; %s", b.name, line, reason, strings.TrimSpace(b.lines[min(line, len(b.lines))-1]), remedy)
-}
-
-// A table is known by its name and its place among those of that name. The top of the file is the one with no name.
-type table struct {
-	name  string
-	index int
-}
-
-var tableOrKey = regexp.MustCompile(`^\s*(?:\[+\s*"?(\w+)"?\s*\]|"?(\w+)"?\s*=)`)
-
-// line finds a key, or else its table, or else returns 0.
-func (b *builder) line(in table, key string) int {
-	found, current, seen := 0, table{}, map[string]int{}
-	for i, text := range b.lines {
-		switch match := tableOrKey.FindStringSubmatch(strings.ToLower(text)); {
-		case match == nil:
-		case match[1] != "":
-			current = table{match[1], seen[match[1]]}
-			if seen[match[1]]++; current == in {
-				found = i + 1
-			}
-		case current == in && match[2] == key:
-			return i + 1
-		}
-	}
-	return found
-}
-
-// refuseTwins catches keys that differ only in case, of which the decoder would keep the last.
-func (b *builder) refuseTwins() {
-	seen := map[string]bool{}
-	for i, text := range b.lines {
-		switch match := tableOrKey.FindStringSubmatch(strings.ToLower(text)); {
-		case match == nil:
-		case match[1] != "":
-			clear(seen)
-		case seen[match[2]]:
-			b.err = cmp.Or(b.err, fmt.Errorf("%s:%d: %s is set twice; keep one", b.name, i+1, match[2]))
-		default:
-			seen[match[2]] = true
-		}
-	}
-}
-
-func (b *builder) failf(in table, key, format string, args ...any) {
-	place := b.name
-	if line := b.line(in, key); line > 0 {
-		place = fmt.Sprintf("%s:%d", b.name, line)
-	}
-	b.err = cmp.Or(b.err, fmt.Errorf("%s: %s", place, fmt.Sprintf(format, args...)))
+	*tomlfile.File
+	folder string
+	warn   func(string)
 }
 
 // beside resolves a path of the study file.
@@ -196,7 +112,7 @@ func (b *builder) beside(path string) string {
 	if path == "" || filepath.IsAbs(path) {
 		return path
 	}
-	if path = filepath.Join(filepath.Dir(b.name), path); path == "-" {
+	if path = filepath.Join(b.folder, path); path == "-" {
 		return "./-" // a file, not standard input
 	}
 	return path

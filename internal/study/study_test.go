@@ -146,7 +146,7 @@ func TestBadFilesNameTheLine(t *testing.T) {
 	for _, c := range [][3]string{
 		{"nodes = 7", "node = 7", `:5: unknown key "node"`},
 		{"nodes = 7", "nodes = 2", ":5: nodes must be"},
-		{"nodes = 7", `nodes = "7"`, ":5: the value is of the wrong kind"},
+		{"nodes = 7", `nodes = "7"`, ":5: this key takes another kind of value"},
 		{"nodes = 7", "nodes = 7\nNodes = 8", ":6: nodes is set twice"},
 		{"instances = 4\n", "", ":3: [generate] needs instances"},
 		{"1e3", "nan", ":1: years must"},
