@@ -1,5 +1,5 @@
 // Package reliability describes how a network fails, and works out what follows from that without
-// simulation: closed forms, exact enumeration, and the intervals of sampled estimates.
+// simulation: closed forms and exact enumeration.
 //
 // Cuts reach a link of l km as a Poisson process of rate l / MTBF, also while it is already cut.
 // Each cut has its own repair time, and the link is up when no cut is open. Groups and nodes fail

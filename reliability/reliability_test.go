@@ -224,17 +224,3 @@ func TestShallowBoundsHoldTheWholeEnumeration(t *testing.T) {
 		}
 	}
 }
-
-func TestIntervalsOfCountsAreGarwoods(t *testing.T) {
-	// The exact 95% limits of a Poisson mean.
-	for count, want := range map[int]Bounds{0: {0, 3.689}, 1: {0.0253, 5.572}, 10: {4.795, 18.39}, 200: {173.2, 229.7}} {
-		var s Sample
-		const blocks = 100_000
-		for block := range blocks {
-			s.Add(float64(min(max(count-block, 0), 1)), 1)
-		}
-		if e := s.Ratio(0.95, 1, math.Inf(1)).Times(blocks); !near(e.Lo, want.Lo, 0.002) || !near(e.Hi, want.Hi, 0.002) || e.Few != (count <= 10) {
-			t.Errorf("%d events: got %+v, want %+v", count, e, want)
-		}
-	}
-}

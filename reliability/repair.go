@@ -1,9 +1,6 @@
 package reliability
 
-import (
-	"fmt"
-	"math"
-)
+import "fmt"
 
 // A Distribution is a family of repair times.
 type Distribution string
@@ -43,26 +40,4 @@ func (r Repair) validate() error {
 		return fmt.Errorf("unknown repair distribution %q; use exponential, fixed, lognormal or weibull", r.Distribution)
 	}
 	return nil
-}
-
-// Shape returns a lognormal's σ or a Weibull's k. An exponential is the Weibull with k = 1.
-func (r Repair) Shape() float64 {
-	switch r.Distribution {
-	case Lognormal:
-		return math.Sqrt(math.Log1p(r.CV * r.CV))
-	case Weibull:
-		// 1 + cv² = Γ(1 + 2/k) / Γ(1 + 1/k)², which falls as k grows.
-		lo, hi := 0.1, 100.0
-		for range 64 {
-			k := (lo + hi) / 2
-			if mean := math.Gamma(1 + 1/k); math.Gamma(1+2/k)/(mean*mean) > 1+r.CV*r.CV {
-				lo = k
-			} else {
-				hi = k
-			}
-		}
-		return lo
-	default:
-		return 1
-	}
 }

@@ -54,7 +54,7 @@ func (t *totals) planResult(i int) PlanResult {
 	r := PlanResult{
 		Name: p.Name, Plan: p.Plan, Scheme: p.Plan.Scheme, Design: p.Plan.Design, Summary: p.Plan.Summarize(), Origin: p.Plan.Origin,
 		DowntimeMinutes: t.downtime(p, &p.downtime),
-		DualOutageHours: p.dual.Ratio(t.Confidence, t.spellHours(), 1).Times(network.HoursPerYear),
+		DualOutageHours: p.dual.ratio(t.Confidence, t.spellHours(), 1).Times(network.HoursPerYear),
 		Causes:          t.causes(p),
 		Pairs:           t.pairs(p),
 		Convergence:     p.convergence,
@@ -64,9 +64,9 @@ func (t *totals) planResult(i int) PlanResult {
 		r.ByLinksDown = append(r.ByLinksDown, DowntimeAt{k + 1, k == 2, t.downtime(p, &p.byLinksDown[k])})
 	}
 	// Where every state with so many links down is known to lose nothing, zero is no estimate.
-	if !t.Recovery.Hold && p.byLinksDown[0].Hits() == 0 && !slices.ContainsFunc(t.singles, func(o outcome) bool { return o[i].lost > 0 && o[i].linksDown == 1 }) {
+	if !t.Recovery.Hold && p.byLinksDown[0].hits == 0 && !slices.ContainsFunc(t.singles, func(o outcome) bool { return o[i].lost > 0 && o[i].linksDown == 1 }) {
 		r.ByLinksDown[0].DowntimeMinutes = reliability.Exactly(0)
-		if r.Loss == 0 && !t.Recovery.Online && p.dual.Hits() == 0 {
+		if r.Loss == 0 && !t.Recovery.Online && p.dual.hits == 0 {
 			r.ByLinksDown[1].DowntimeMinutes, r.DualOutageHours = reliability.Exactly(0), reliability.Exactly(0)
 		}
 	}
@@ -89,7 +89,7 @@ func (t *totals) planResult(i int) PlanResult {
 func (t *totals) causes(p *planTotals) []Cause {
 	causes := make([]Cause, len(p.sources))
 	for source, s := range p.sources {
-		causes[source] = Cause{source, s.Name, s.Kind, p.share(p.causes[source].Total()), t.downtime(p, &p.causes[source])}
+		causes[source] = Cause{source, s.Name, s.Kind, p.share(p.causes[source].total()), t.downtime(p, &p.causes[source])}
 	}
 	slices.SortStableFunc(causes, func(a, b Cause) int { return cmp.Compare(b.Share, a.Share) })
 	return causes
@@ -112,7 +112,7 @@ func (p *planTotals) share(hours float64) float64 {
 	if hours == 0 {
 		return 0
 	}
-	return hours / p.downtime.Total()
+	return hours / p.downtime.total()
 }
 
 func (t *totals) difference(p *planTotals) Difference {
@@ -125,7 +125,7 @@ func (t *totals) difference(p *planTotals) Difference {
 		if (p.outHours > 0) != (baseline.outHours > 0) {
 			event = min(t.outageHours(p), t.outageHours(baseline))
 		}
-		e = p.difference.Difference(confidence, event).Times(reliability.MinutesPerYear)
+		e = p.difference.difference(confidence, event).Times(reliability.MinutesPerYear)
 	}
 	return Difference{p.Name, baseline.Name, e, !e.Holds(0)}
 }
@@ -138,9 +138,9 @@ func (t *totals) compareWithTheory() ([]LinksDown, Verdict) {
 		// With k links down, the first repair comes k times as soon. Two such spells is the size
 		// that an event must be given for the interval of a sum of exponential times.
 		event := t.repairHours * min(2/float64(max(k, 1)), 1)
-		rows[k] = LinksDown{k, k == len(shares)-1, t.linksDown[k].Ratio(t.Confidence, event, 1).Times(network.HoursPerYear), new(share * network.HoursPerYear)}
+		rows[k] = LinksDown{k, k == len(shares)-1, t.linksDown[k].ratio(t.Confidence, event, 1).Times(network.HoursPerYear), new(share * network.HoursPerYear)}
 		// Long repairs that a short run has not met must not raise an alarm either.
-		strict := t.linksDown[k].Ratio(1-falseAlarms/float64(len(shares)), t.repairHours*t.law.spread, 1)
+		strict := t.linksDown[k].ratio(1-falseAlarms/float64(len(shares)), t.repairHours*t.law.spread, 1)
 		switch {
 		case t.Rare:
 			rows[k].Hours = reliability.Exactly(*rows[k].Analytic)

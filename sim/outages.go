@@ -20,7 +20,7 @@ const (
 // outageTotals add up what the watches saw of one plan.
 type outageTotals struct {
 	// breach is of breaches per period, as the mean over the demands.
-	breach  reliability.Sample
+	breach  sample
 	demands []demandTotals
 	lengths map[lengthKey]int64
 
@@ -29,7 +29,7 @@ type outageTotals struct {
 }
 
 // The samples are of breaches per period, outages per hour and hours per outage.
-type demandTotals struct{ breach, count, length reliability.Sample }
+type demandTotals struct{ breach, count, length sample }
 
 func newOutageTotals(demands int) outageTotals {
 	return outageTotals{demands: make([]demandTotals, demands), lengths: map[lengthKey]int64{}}
@@ -46,14 +46,14 @@ func (t *outageTotals) add(a *outageAccount, b block, sla *SLA) {
 	}
 	periods, breaches := float64(b.periods(sla.periodHours())), 0.0
 	for d, seen := range a.demands {
-		t.demands[d].breach.Add(seen.breaches, periods)
-		t.demands[d].count.Add(seen.count, b.hours)
+		t.demands[d].breach.add(seen.breaches, periods)
+		t.demands[d].count.add(seen.count, b.hours)
 		if seen.count > 0 {
-			t.demands[d].length.Add(seen.hours, seen.count)
+			t.demands[d].length.add(seen.hours, seen.count)
 		}
 		breaches += seen.breaches
 	}
-	t.breach.Add(breaches/float64(len(a.demands)), periods)
+	t.breach.add(breaches/float64(len(a.demands)), periods)
 	for key, count := range a.lengths {
 		t.lengths[key] += count
 	}
@@ -69,10 +69,10 @@ type lengthCount struct {
 func (t *outageTotals) describe(r *PlanResult, confidence float64) {
 	// One unseen outage could breach every demand; once some were seen, the sample knows their reach.
 	event := 1.0
-	if t.breach.Hits() > 0 {
+	if t.breach.hits > 0 {
 		event /= float64(len(t.demands))
 	}
-	r.Breach = new(t.breach.Ratio(confidence, event, 1))
+	r.Breach = new(t.breach.ratio(confidence, event, 1))
 	lengths := make([][]lengthCount, len(t.demands))
 	for key, count := range t.lengths {
 		lengths[key.demand] = append(lengths[key.demand], lengthCount{key.bin, count})
@@ -80,12 +80,12 @@ func (t *outageTotals) describe(r *PlanResult, confidence float64) {
 	for d := range t.demands {
 		seen := &t.demands[d]
 		sla := &DemandSLA{
-			Breach:         seen.breach.Ratio(confidence, 1, 1),
-			Outages:        seen.count.Ratio(confidence, 1, math.Inf(1)).Times(network.HoursPerYear),
-			P99OutageHours: longOutage(lengths[d], seen.count.Total(), confidence),
+			Breach:         seen.breach.ratio(confidence, 1, 1),
+			Outages:        seen.count.ratio(confidence, 1, math.Inf(1)).Times(network.HoursPerYear),
+			P99OutageHours: longOutage(lengths[d], seen.count.total(), confidence),
 		}
-		if seen.length.Hits() >= minOutageBlocks {
-			sla.MeanOutageHours = new(seen.length.Ratio(confidence, 0, math.Inf(1)))
+		if seen.length.hits >= minOutageBlocks {
+			sla.MeanOutageHours = new(seen.length.ratio(confidence, 0, math.Inf(1)))
 		}
 		r.Demands[d].SLA = sla
 	}

@@ -23,7 +23,7 @@ type totals struct {
 	blocks    int
 	hours     float64
 	draws     int64
-	linksDown [4]reliability.Sample
+	linksDown [4]sample
 	each      []planTotals
 	// repairHours is the mean length of a repair that is in progress.
 	repairHours float64
@@ -36,9 +36,9 @@ type totals struct {
 
 type planTotals struct {
 	*view
-	downtime, difference, dual, switching reliability.Sample
-	byLinksDown                           [3]reliability.Sample
-	demands, causes                       []reliability.Sample
+	downtime, difference, dual, switching sample
+	byLinksDown                           [3]sample
+	demands, causes                       []sample
 	pairs                                 map[[2]int32]float64
 	outHours                              float64
 	// worstSingle is the most downtime that one failure alone costs, on average.
@@ -57,7 +57,7 @@ func newTotals(j *job) *totals {
 		demands := len(v.Plan.Network.Demands)
 		p := planTotals{
 			view: v, pairs: map[[2]int32]float64{},
-			demands: make([]reliability.Sample, demands), causes: make([]reliability.Sample, len(v.sources)),
+			demands: make([]sample, demands), causes: make([]sample, len(v.sources)),
 		}
 		for source, alone := range j.singles {
 			p.worstSingle = max(p.worstSingle, j.sources[source].MTTRHours*float64(alone[i].lost)/v.units)
@@ -75,12 +75,12 @@ func (t *totals) add(l *ledger) {
 	t.hours = l.startHours + l.hours
 	t.draws += l.draws
 	for k, hours := range l.linksDown {
-		t.linksDown[k].Add(max(hours, 0), l.hours)
+		t.linksDown[k].add(max(hours, 0), l.hours)
 	}
 	for i := range t.each {
 		p, a := &t.each[i], &l.plans[i]
 		p.add(a, l.hours)
-		p.difference.Add(a.downtime()-l.plans[0].downtime(), l.hours)
+		p.difference.add(a.downtime()-l.plans[0].downtime(), l.hours)
 		if t.watching() {
 			p.outages.add(&a.outages, l.block, t.SLA)
 		}
@@ -96,18 +96,18 @@ func (t *totals) add(l *ledger) {
 }
 
 func (p *planTotals) add(a *account, hours float64) {
-	p.downtime.Add(a.downtime(), hours)
-	p.dual.Add(a.dualHours, hours)
-	p.switching.Add(a.switching/p.units, hours)
+	p.downtime.add(a.downtime(), hours)
+	p.dual.add(a.dualHours, hours)
+	p.switching.add(a.switching/p.units, hours)
 	p.outHours += a.outHours
 	for k, unitHours := range a.byLinksDown {
-		p.byLinksDown[k].Add(unitHours/p.units, hours)
+		p.byLinksDown[k].add(unitHours/p.units, hours)
 	}
 	for d, unitHours := range a.demands {
-		p.demands[d].Add(unitHours/float64(p.Plan.Network.Demands[d].Units), hours)
+		p.demands[d].add(unitHours/float64(p.Plan.Network.Demands[d].Units), hours)
 	}
 	for source, unitHours := range a.causes {
-		p.causes[source].Add(unitHours/p.units, hours)
+		p.causes[source].add(unitHours/p.units, hours)
 	}
 	for _, pair := range a.pairs {
 		p.pairs[[2]int32{pair.first, pair.second}] += pair.unitHours / p.units
@@ -130,7 +130,7 @@ func (t *totals) measureCloseness() float64 {
 	closeness := math.Inf(1)
 	for i := range t.each {
 		p := &t.each[i]
-		closeness = min(closeness, float64(p.downtime.Hits())/minHits)
+		closeness = min(closeness, float64(p.downtime.hits)/minHits)
 		if e := t.downtime(p, &p.downtime); e.Margin() > 0 {
 			closeness = min(closeness, math.Pow(t.Precision*e.Mean/e.Margin(), 2))
 		}
@@ -154,7 +154,7 @@ func (t *totals) spellHours() float64 {
 func (t *totals) outageHours(p *planTotals) float64 {
 	share := 1.0
 	if p.outHours > 0 {
-		share = min((p.downtime.Total()-p.switching.Total())/p.outHours, 1)
+		share = min((p.downtime.total()-p.switching.total())/p.outHours, 1)
 	}
 	if t.Rare {
 		return share * t.spellHours()
@@ -163,10 +163,10 @@ func (t *totals) outageHours(p *planTotals) float64 {
 }
 
 // downtime estimates a plan's downtime, or a part of it, in minutes a year.
-func (t *totals) downtime(p *planTotals, s *reliability.Sample) reliability.Estimate {
+func (t *totals) downtime(p *planTotals, s *sample) reliability.Estimate {
 	return t.minutes(s, t.outageHours(p))
 }
 
-func (t *totals) minutes(s *reliability.Sample, eventHours float64) reliability.Estimate {
-	return s.Ratio(t.Confidence, eventHours, 1).Times(reliability.MinutesPerYear)
+func (t *totals) minutes(s *sample, eventHours float64) reliability.Estimate {
+	return s.ratio(t.Confidence, eventHours, 1).Times(reliability.MinutesPerYear)
 }
