@@ -57,7 +57,7 @@ func (f *networkFlags) check(flags *pflag.FlagSet, path string) error {
 			return usagef("--%s needs a value", name)
 		}
 	}
-	if err := f.options.Check(); err != nil {
+	if err := f.options.Validate(); err != nil {
 		return usageError{err}
 	}
 	switch {

@@ -58,7 +58,7 @@ func Example(name string) (*network.Network, error) {
 // InspectExample is [Inspect] for a built-in network.
 func InspectExample(name string, opt Options) (*Reading, error) {
 	n, err := Example(name)
-	if err = cmp.Or(err, opt.Check()); err != nil {
+	if err = cmp.Or(err, opt.Validate()); err != nil {
 		return nil, err
 	}
 	d := newDraft(place{file: "example " + n.Name}, "built-in example")

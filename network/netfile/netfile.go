@@ -54,8 +54,8 @@ type Options struct {
 	Stdin io.Reader
 }
 
-// Check reports options that no file could make sense of.
-func (o Options) Check() error {
+// Validate reports options that no file could make sense of.
+func (o Options) Validate() error {
 	for _, amount := range []struct {
 		flag  string
 		value float64
@@ -123,7 +123,7 @@ func Read(path string, opt Options) (n *network.Network, warnings []string, err 
 
 // Inspect is [Read] for a network that may lack lengths or traffic. It fails only if a file is malformed.
 func Inspect(path string, opt Options) (*Reading, error) {
-	if err := opt.Check(); err != nil {
+	if err := opt.Validate(); err != nil {
 		return nil, err
 	}
 	r := &reader{opt: opt}
