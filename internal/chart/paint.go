@@ -153,7 +153,7 @@ func (p *pen) place(l label, style draw.TextStyle) {
 	if l.text == "" {
 		return
 	}
-	text := shorten(l.text)
+	text := safetext.Short(l.text, longestLabel)
 	const gap, height = dotRadius + 4, fontSize + 1
 	width := style.Width(text)
 	var best vg.Rectangle
@@ -183,15 +183,6 @@ func overlap(a, b vg.Rectangle) vg.Length {
 	return max(min(a.Max.X, b.Max.X)-max(a.Min.X, b.Min.X), 0) * max(min(a.Max.Y, b.Max.Y)-max(a.Min.Y, b.Min.Y), 0)
 }
 
-// shorten drops the middle of a long name: names often differ only at one end.
-func shorten(text string) string {
-	runes := []rune(safetext.Line(text))
-	if len(runes) <= longestLabel {
-		return string(runes)
-	}
-	return string(runes[:longestLabel/2]) + "…" + string(runes[len(runes)-longestLabel/2+1:])
-}
-
 // drawLegend lists the named series in rows above the plot, and returns the height that they take.
 func (c Chart) drawLegend(area draw.Canvas, style draw.TextStyle) vg.Length {
 	const swatch, gap, rowHeight = 14, 14, fontSize + 4
@@ -202,7 +193,7 @@ func (c Chart) drawLegend(area draw.Canvas, style draw.TextStyle) vg.Length {
 		if s.Name == "" {
 			continue
 		}
-		name := shorten(s.Name)
+		name := safetext.Short(s.Name, longestLabel)
 		width := swatch + 4 + style.Width(name)
 		if x+width > area.Max.X {
 			x, height = area.Min.X, height+rowHeight

@@ -76,7 +76,7 @@ func (d *drawer) heatMap(p *sim.PlanResult) Figure {
 		if c.Kind != reliability.LinkSource {
 			name = string(c.Kind) + " " + name
 		}
-		name = shorten(name, heatName)
+		name = safetext.Short(name, heatName)
 		row[c.Source] = float64(i) * h.Cell
 		h.Names = append(h.Names, heatLabel{row[c.Source] + h.Cell/2, name})
 		h.Margin = max(h.Margin, textWidth(name, heatFont)+28)
@@ -117,15 +117,6 @@ func pairSources(p *sim.PlanResult) []sim.Cause {
 		}
 	}
 	return slices.DeleteFunc(slices.Clone(p.Causes), func(c sim.Cause) bool { return !kept[c.Source] })
-}
-
-// shorten drops the middle of a long name: names often differ only at one end.
-func shorten(name string, most int) string {
-	runes := []rune(safetext.Line(name))
-	if len(runes) <= most {
-		return string(runes)
-	}
-	return string(runes[:most/2]) + "…" + string(runes[len(runes)-(most-1)/2:])
 }
 
 // textWidth is a slightly generous guess: the reader's font is not known.

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"simnet/internal/report"
+	"simnet/internal/safetext"
 	"simnet/network"
 	"simnet/reliability"
 	"simnet/sim"
@@ -160,7 +161,7 @@ func (m *mapDrawing) addNodes(n *network.Network, at, ink []r2.Vec) {
 	}
 	for i, node := range n.Nodes {
 		drawn := mapNode{At: at[i], Name: node.Name}
-		text := shorten(node.Name, mapName)
+		text := safetext.Short(node.Name, mapName)
 		half := r2.Vec{X: textWidth(text, m.Font) / 2, Y: m.Font * 0.55}
 		least := math.MaxInt
 		for _, side := range []r2.Vec{{Y: -1}, {Y: 1}, {X: 1}, {X: -1}, {X: 0.9, Y: -1}, {X: -0.9, Y: -1}, {X: 0.9, Y: 1}, {X: -0.9, Y: 1}, {X: 0.5, Y: -1}, {X: -0.5, Y: -1}, {X: 0.5, Y: 1}, {X: -0.5, Y: 1}} {

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"simnet/network"
 	"simnet/plan"
 	"simnet/reliability"
 )
@@ -134,7 +135,7 @@ func Duration(hours float64) string {
 	for _, unit := range []struct {
 		name  string
 		hours float64
-	}{{"y", 8760}, {"h", 1}, {"min", 1.0 / 60}, {"s", 1.0 / 3600}} {
+	}{{"y", network.HoursPerYear}, {"h", 1}, {"min", 1.0 / 60}, {"s", 1.0 / 3600}} {
 		if hours >= unit.hours {
 			return Number(hours/unit.hours, 4) + " " + unit.name
 		}

@@ -30,6 +30,15 @@ func Lines(text string) string {
 	return strings.Join(lines, "\n")
 }
 
+// Short is Line in at most so many letters. It drops the middle: names often differ only at one end.
+func Short(text string, most int) string {
+	runes := []rune(Line(text))
+	if len(runes) <= most {
+		return string(runes)
+	}
+	return string(runes[:most/2]) + "…" + string(runes[len(runes)-(most-1)/2:])
+}
+
 // Cell makes a name safe for a CSV cell: a leading apostrophe stops a sheet from evaluating it.
 func Cell(text string) string {
 	text = Line(text)

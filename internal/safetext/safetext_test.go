@@ -9,6 +9,8 @@ func TestTextStaysText(t *testing.T) {
 		{Cell("=1+1"), "'=1+1"},
 		{Cell("A-B"), "A-B"},
 		{ShellWord("it's $(x)"), `'it'\''s $(x)'`},
+		{Short("Frankfurt", 6), "Fra…rt"},
+		{Short("Bremen", 6), "Bremen"},
 		{ShellWord(""), "''"},
 	} {
 		if c.got != c.want {
