@@ -36,7 +36,7 @@ left out to lose nothing, and the upper to lose every unit that they cut.`,
 	flags.IntVar(&f.options.Depth, "depth", 0, "replay all states of up to this `number` of failures, and no others")
 	flags.Var(&f.tolerance, "tolerance", "stop once the states left out can add at most this much downtime")
 	flags.IntVar(&f.options.MaxStates, "max-states", reliability.DefaultMaxStates, "stop after about this `number` of ordered states")
-	flags.IntVar(&f.options.Jobs, "jobs", 0, "`cores` to use; the result is the same for any (default: all)")
+	addJobs(cmd, &f.options.Jobs)
 	cmd.MarkFlagsMutuallyExclusive("depth", "tolerance")
 	cmd.MarkFlagsMutuallyExclusive("depth", "max-states")
 	addTop(cmd, &f.top)

@@ -9,7 +9,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"simnet/internal/safetext"
 	"simnet/plan"
 	"simnet/sim"
 )
@@ -151,19 +150,4 @@ func planNames(paths []string) []string {
 		}
 	}
 	return names
-}
-
-func rescueAll(plans []sim.NamedPlan) error {
-	if len(plans) == 0 {
-		return errors.New("interrupted before any plan was found")
-	}
-	var paths []string
-	for _, p := range plans {
-		path, err := rescue(p.Plan)
-		if err != nil {
-			return err
-		}
-		paths = append(paths, safetext.ShellWord(path))
-	}
-	return fmt.Errorf("interrupted before the simulation; the plans so far are saved as %s", strings.Join(paths, " "))
 }

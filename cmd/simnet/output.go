@@ -39,19 +39,6 @@ func (o *outputFlags) addFormat(cmd *cobra.Command) {
 	addChoice(cmd, &o.format, "format", "form of the result", formatText, formatJSON, formatCSV)
 }
 
-// probe fails before the work if one of the files could not be written after it.
-func probe(paths ...string) error {
-	for _, path := range paths {
-		if path == "" {
-			continue
-		}
-		if err := atomicfile.Probe(path); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
 func (a *app) print(o outputFlags, result printable) error {
 	switch o.format {
 	case formatJSON:

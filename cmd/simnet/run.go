@@ -1,14 +1,8 @@
 package main
 
 import (
-	"bytes"
 	"cmp"
-	"errors"
 	"fmt"
-	"io"
-	"io/fs"
-	"os"
-	"path/filepath"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -127,46 +121,4 @@ func (a *app) networkToSimulate(cmd *cobra.Command, f *runFlags, path string, op
 
 func (a *app) planToSimulate(cmd *cobra.Command, f *runFlags, n *network.Network, scheme plan.Scheme, opt sim.Options) (*plan.Plan, error) {
 	return a.makePlan(cmd, &f.plan, planJob{network: n, scheme: scheme, model: opt.Model, seed: opt.Seed, jobs: opt.Jobs})
-}
-
-// rescue saves a plan under a name that is not taken, in the current folder or else a temporary one.
-func rescue(p *plan.Plan) (path string, err error) {
-	for _, folder := range []string{".", os.TempDir()} {
-		for number := 1; ; number++ {
-			path = filepath.Join(folder, fmt.Sprintf("interrupted-%s-%d.json", p.Scheme, number))
-			var file *os.File
-			if file, err = os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666); err == nil {
-				return path, errors.Join(file.Close(), atomicfile.Write(path, p.Write))
-			}
-			if !errors.Is(err, fs.ErrExist) {
-				break
-			}
-		}
-	}
-	return "", fmt.Errorf("interrupted, and the best plan could not be saved: %w", err)
-}
-
-// sniff reports whether a file is a plan, and the path to read it by. A pipe can be read only
-// once, so it takes the place of standard input.
-func (a *app) sniff(path string) (isPlan bool, source string, err error) {
-	const headBytes = 4096
-	r := a.stdin
-	if path == "" {
-		return false, "", nil
-	}
-	if path != "-" {
-		file, err := os.Open(path)
-		if err != nil {
-			return false, "", fmt.Errorf("cannot read %s: %w", path, cmp.Or(errors.Unwrap(err), err))
-		}
-		if info, err := file.Stat(); err != nil || info.Mode()&fs.ModeNamedPipe == 0 {
-			defer file.Close()
-			head, _ := io.ReadAll(io.LimitReader(file, headBytes)) // the reader explains what is wrong
-			return plan.IsPlanFile(head), path, nil
-		}
-		r = file
-	}
-	head, err := io.ReadAll(io.LimitReader(r, headBytes))
-	a.stdin = io.MultiReader(bytes.NewReader(head), r)
-	return plan.IsPlanFile(head), "-", err
 }

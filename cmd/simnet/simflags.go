@@ -3,17 +3,12 @@ package main
 import (
 	"cmp"
 	"io"
-	"os"
-	"path/filepath"
-	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
 	"simnet/internal/atomicfile"
 	"simnet/internal/eventlog"
 	"simnet/internal/report"
-	"simnet/reliability"
 	"simnet/sim"
 )
 
@@ -41,7 +36,7 @@ func (f *simFlags) add(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.Float64Var(&f.years, "years", sim.DefaultYears, "`years` to simulate; with --precision, the most")
 	flags.Uint64Var(&f.seed, "seed", 1, "`number` that fixes the failure history and the planner's choices")
-	flags.IntVar(&f.jobs, "jobs", 0, "`cores` to use; the result is the same for any (default: all)")
+	addJobs(cmd, &f.jobs)
 	flags.Var(&f.confidence, "confidence", "level of the intervals")
 	flags.Var(&f.precision, "precision", "run until the downtime is known this closely, such as 1%")
 	flags.BoolVar(&f.rare, "rare", false, "draw overlapping cuts directly: far tighter means for plans that seldom fail")
@@ -85,34 +80,6 @@ func (f *simFlags) options(cmd *cobra.Command) (sim.Options, error) {
 	return opt, nil
 }
 
-// aboveZero refuses a zero for flags whose options would take it to mean their default.
-func aboveZero(cmd *cobra.Command, names ...string) error {
-	for _, name := range names {
-		flag := cmd.Flags().Lookup(name)
-		if flag.Changed && slices.Contains([]string{"0", "-0"}, strings.TrimSuffix(flag.Value.String(), "%")) {
-			return usagef("--%s must be above zero", name)
-		}
-	}
-	return nil
-}
-
-// checkOutputs fails before the work if a file could not be written, or is read or written twice.
-func checkOutputs(inputs []string, outputs ...string) error {
-	for i, output := range outputs {
-		info, err := os.Stat(output)
-		if output == "" || err == nil && !info.Mode().IsRegular() {
-			continue
-		}
-		for _, other := range slices.Concat(inputs, outputs[:i]) {
-			otherInfo, _ := os.Stat(other)
-			if filepath.Clean(other) == filepath.Clean(output) || os.SameFile(info, otherInfo) {
-				return usagef("writing %s would overwrite another file of this call; choose another name", output)
-			}
-		}
-	}
-	return probe(outputs...)
-}
-
 // simulate runs the plans and prints the report.
 func (a *app) simulate(cmd *cobra.Command, f *simFlags, opt sim.Options, plans []sim.NamedPlan) error {
 	a.warnOfOwnRates(cmd, plans[0].Plan.Network)
@@ -150,34 +117,6 @@ func (a *app) simulate(cmd *cobra.Command, f *simFlags, opt sim.Options, plans [
 	return cmp.Or(a.print(f.output, report.Simulation{Result: result, Top: f.top}), a.writeHTML(f.html, result))
 }
 
-// eventRows names each source as a log does.
-func eventRows(m reliability.Model, p sim.NamedPlan) ([]eventlog.Event, error) {
-	n := p.Plan.Network
-	sources, err := m.Sources(n)
-	rows := make([]eventlog.Event, len(sources))
-	for i, s := range sources {
-		rows[i] = eventlog.Event{Kind: eventlog.Kind(s.Kind), Name: s.Name}
-		if s.Kind == reliability.GroupSource && i >= len(n.Links)+len(n.Groups) {
-			for _, e := range s.Links {
-				rows[i].Links = append(rows[i].Links, n.Links[e].ID)
-			}
-		}
-	}
-	return rows, err
-}
-
-func logRow(rows []eventlog.Event, e sim.Event) eventlog.Event {
-	if e.Kind == sim.Restart {
-		return eventlog.Event{Hours: e.Hours, Action: eventlog.Reset}
-	}
-	row := rows[e.Source]
-	row.Hours, row.Action = e.Hours, eventlog.Cut
-	if e.Kind == sim.Repair {
-		row.Action = eventlog.Repair
-	}
-	return row
-}
-
 // addTop adds the flag for the length of a text report's rankings.
 func addTop(cmd *cobra.Command, top *int) {
 	cmd.Flags().IntVar(top, "top", defaultTop, "`rows` in each ranking of the text report; JSON and CSV have all")
@@ -191,12 +130,4 @@ func checkTop(cmd *cobra.Command, top int, o outputFlags) error {
 		return refuseFlags(cmd.Flags(), "is for the text report; JSON and CSV list everything", "top")
 	}
 	return nil
-}
-
-// planName calls a plan after its file.
-func planName(path string) string {
-	if path == "-" {
-		return "stdin"
-	}
-	return cmp.Or(strings.TrimSuffix(filepath.Base(path), ".json"), path)
 }

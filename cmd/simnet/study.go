@@ -71,7 +71,7 @@ Each case is stored as it ends. Run the same command again to resume.`,
 	flags.BoolVar(&f.print, "print", false, "print the preset as a study file, and run nothing")
 	flags.IntVar(&f.instances, "instances", 0, "generate this `number` of feasible networks instead")
 	flags.StringSliceVar(&f.skipMethods, "skip-method", nil, "leave out the plans of these `methods`")
-	flags.IntVar(&f.jobs, "jobs", 0, "`cores` to use; the result is the same for any (default: all)")
+	addJobs(cmd, &f.jobs)
 	flags.BoolVar(&f.slurm, "slurm", false, "run the missing cases as a Slurm job array")
 	flags.StringArrayVar(&f.toSbatch, "sbatch", nil, "pass this `option` to sbatch, as in --sbatch=--time=30")
 	flags.IntVar(&f.maxTasks, "max-tasks", 0, "most `tasks` in the array (default: the cluster's limit)")

@@ -70,3 +70,18 @@ func (c choice[T]) Set(word string) error {
 	*c.value = T(word)
 	return nil
 }
+
+// aboveZero refuses a zero for flags whose options would take it to mean their default.
+func aboveZero(cmd *cobra.Command, names ...string) error {
+	for _, name := range names {
+		flag := cmd.Flags().Lookup(name)
+		if flag.Changed && slices.Contains([]string{"0", "-0"}, strings.TrimSuffix(flag.Value.String(), "%")) {
+			return usagef("--%s must be above zero", name)
+		}
+	}
+	return nil
+}
+
+func addJobs(cmd *cobra.Command, jobs *int) {
+	cmd.Flags().IntVar(jobs, "jobs", 0, "`cores` to use; the result is the same for any (default: all)")
+}

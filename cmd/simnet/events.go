@@ -1,0 +1,35 @@
+package main
+
+import (
+	"simnet/internal/eventlog"
+	"simnet/reliability"
+	"simnet/sim"
+)
+
+// eventRows names each source as a log does.
+func eventRows(m reliability.Model, p sim.NamedPlan) ([]eventlog.Event, error) {
+	n := p.Plan.Network
+	sources, err := m.Sources(n)
+	rows := make([]eventlog.Event, len(sources))
+	for i, s := range sources {
+		rows[i] = eventlog.Event{Kind: eventlog.Kind(s.Kind), Name: s.Name}
+		if s.Kind == reliability.GroupSource && i >= len(n.Links)+len(n.Groups) {
+			for _, e := range s.Links {
+				rows[i].Links = append(rows[i].Links, n.Links[e].ID)
+			}
+		}
+	}
+	return rows, err
+}
+
+func logRow(rows []eventlog.Event, e sim.Event) eventlog.Event {
+	if e.Kind == sim.Restart {
+		return eventlog.Event{Hours: e.Hours, Action: eventlog.Reset}
+	}
+	row := rows[e.Source]
+	row.Hours, row.Action = e.Hours, eventlog.Cut
+	if e.Kind == sim.Repair {
+		row.Action = eventlog.Repair
+	}
+	return row
+}

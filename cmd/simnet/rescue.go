@@ -1,0 +1,47 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"simnet/internal/atomicfile"
+	"simnet/internal/safetext"
+	"simnet/plan"
+	"simnet/sim"
+)
+
+// rescue saves a plan under a name that is not taken, in the current folder or else a temporary one.
+func rescue(p *plan.Plan) (path string, err error) {
+	for _, folder := range []string{".", os.TempDir()} {
+		for number := 1; ; number++ {
+			path = filepath.Join(folder, fmt.Sprintf("interrupted-%s-%d.json", p.Scheme, number))
+			var file *os.File
+			if file, err = os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666); err == nil {
+				return path, errors.Join(file.Close(), atomicfile.Write(path, p.Write))
+			}
+			if !errors.Is(err, fs.ErrExist) {
+				break
+			}
+		}
+	}
+	return "", fmt.Errorf("interrupted, and the best plan could not be saved: %w", err)
+}
+
+func rescueAll(plans []sim.NamedPlan) error {
+	if len(plans) == 0 {
+		return errors.New("interrupted before any plan was found")
+	}
+	var paths []string
+	for _, p := range plans {
+		path, err := rescue(p.Plan)
+		if err != nil {
+			return err
+		}
+		paths = append(paths, safetext.ShellWord(path))
+	}
+	return fmt.Errorf("interrupted before the simulation; the plans so far are saved as %s", strings.Join(paths, " "))
+}
