@@ -17,7 +17,7 @@ line, and the exit status is then 1.`,
 		Example: "  simnet check plan.json\n  simnet check plan.json --format json",
 		Args:    cobra.ExactArgs(1),
 		RunE: func(_ *cobra.Command, args []string) error {
-			if err := probe(output.path); err != nil {
+			if err := checkOutputs(args, output.path); err != nil {
 				return err
 			}
 			p, err := a.loadPlan(args[0])

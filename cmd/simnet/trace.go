@@ -71,7 +71,7 @@ func (a *app) trace(cmd *cobra.Command, f *traceFlags, planPath string, typed []
 			return usageError{err}
 		}
 	}
-	if err := probe(f.output.path); err != nil {
+	if err := checkOutputs([]string{planPath, f.events}, f.output.path); err != nil {
 		return err
 	}
 	p, err := a.loadPlan(planPath)
