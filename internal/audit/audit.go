@@ -11,6 +11,7 @@ import (
 	"strings"
 	"text/tabwriter"
 
+	"simnet/internal/report"
 	"simnet/internal/safetext"
 	"simnet/plan"
 )
@@ -72,7 +73,7 @@ func (r *Report) WriteText(w io.Writer) error {
 	fmt.Fprintf(out, "Traffic\tdemands %d, units %d, routes %d\n", r.Demands, r.Units, r.Routes)
 	fmt.Fprintf(out, "Capacity\t%d channels (%d working, %d spare), cost %.10g\n", r.Capacity, r.WorkingCapacity, r.Capacity-r.WorkingCapacity, r.Cost)
 	fmt.Fprintf(out, "Single failures\t%d of %d lose nothing\n", r.Failures-len(r.Gaps), r.Failures)
-	fmt.Fprintf(out, "Dual failures\tloss %d over %d ordered pairs, R2 %.4f%%\n", r.Loss, r.Pairs, 100*r.R2)
+	fmt.Fprintf(out, "Dual failures\tloss %d over %d ordered pairs, R2 %s\n", r.Loss, r.Pairs, percent(r.R2))
 	if len(r.Gaps) > 0 && r.Scheme != plan.None {
 		fmt.Fprintln(out, "\nNo diverse path\tUnits lost\tDemands")
 		for _, gap := range r.Gaps[:min(len(r.Gaps), shownGaps)] {
@@ -87,6 +88,14 @@ func (r *Report) WriteText(w io.Writer) error {
 		}
 	}
 	return out.Flush()
+}
+
+// percent has four decimals, or as many more as keep a plan with a loss from showing 100%.
+func percent(r2 float64) string {
+	if r2 < 1 && r2 > 1-1e-6 {
+		return report.R2(r2)
+	}
+	return fmt.Sprintf("%.4f%%", 100*r2)
 }
 
 // WriteCSV writes the figures as one row.
