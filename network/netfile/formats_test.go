@@ -161,3 +161,11 @@ func TestLimits(t *testing.T) {
 		{name: "pairs", file: chain.String(), opt: netfile.Options{UniformDemand: 1}, says: "limit"},
 	})
 }
+
+// Counting the missing time as zero would halve the link's MTTR.
+func TestGroupsOfOneLinkNeedAllRepairTimesOrNone(t *testing.T) {
+	file := strings.Replace(net2planLayers, `<srg id="13"`, `<srg id="14" meanTimeToFailInHours="8000" links="6"/><srg id="13"`, 1)
+	if _, err := inspect(file, netfile.Options{}); err == nil || !strings.Contains(err.Error(), "only one has a time to repair") {
+		t.Errorf("got %v", err)
+	}
+}

@@ -36,6 +36,9 @@ func (r *reader) addGroups(d *draft) error {
 		case group.MTBFHours == 0:
 			unrated = append(unrated, group.Name)
 		default:
+			if others := own[group.Links[0]]; len(others) > 0 && (others[0].MTTRHours == 0) != (group.MTTRHours == 0) {
+				return listed.at.errorf("risk groups %s and %s cut the same link, and only one has a time to repair; give both one", others[0].Name, group.Name)
+			}
 			own[group.Links[0]] = append(own[group.Links[0]], group)
 			rated = append(rated, group.Name)
 		}
