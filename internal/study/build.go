@@ -54,7 +54,21 @@ func (b *builder) build(file *studyFile) *Study {
 		s.Settings.Variants = b.addVariants(s.Settings.Variants, tomlfile.Table("plans", i), keys)
 	}
 	s.Settings.Failures = b.failures(file.Failures)
+	for _, n := range s.Settings.Networks {
+		b.warnOfOwnRates(n, file.Failures)
+	}
 	return s
+}
+
+// warnOfOwnRates says where a sweep leaves links as they are, though the results list its values.
+func (b *builder) warnOfOwnRates(n *network.Network, keys failureKeys) {
+	say := func(key string, swept *[]string, own func(network.Link) bool) {
+		if swept != nil && slices.ContainsFunc(n.Links, own) {
+			b.warn(b.Origin(tomlfile.Table("failures", 0)+key) + key + " does not apply to the links of " + n.Name + " that have their own figure")
+		}
+	}
+	say("mtbf", keys.MTBF, func(link network.Link) bool { return link.MTBFHours > 0 })
+	say("mttr", keys.MTTR, func(link network.Link) bool { return link.MTTRHours > 0 })
 }
 
 func oneOf[T ~string](b *builder, in, key, word string, allowed ...T) T {

@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"context"
 	"math"
+	"os"
+	"path/filepath"
 	"reflect"
 	"regexp"
 	"slices"
@@ -169,5 +171,23 @@ func TestThePresetIsThePapers(t *testing.T) {
 	g := s.Settings.Generator
 	if got := []int{s.Instances, g.Nodes, g.MinLinks, g.MaxLinks, g.Units, g.Wavelengths, len(s.Settings.Variants)}; !slices.Equal(got, []int{92, 12, 20, 26, 120, 32, 8}) {
 		t.Errorf("got %v", got)
+	}
+}
+
+func TestASweepWarnsOfLinksWithTheirOwnFigures(t *testing.T) {
+	folder := t.TempDir()
+	if err := os.WriteFile(filepath.Join(folder, "net.csv"), []byte("from,to,km,mttr\nA,B,100,4h\n"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	const text = `[[networks]]
+path = "net.csv"
+uniform_demand = 1
+[failures]
+mtbf = ["100y"]
+mttr = ["8h", "24h"]`
+	var warnings []string
+	must(Parse(text, filepath.Join(folder, "s"), func(warning string) { warnings = append(warnings, warning) }))
+	if len(warnings) != 1 || !strings.Contains(warnings[0], "s:6: mttr does not apply") {
+		t.Errorf("got %q", warnings)
 	}
 }
