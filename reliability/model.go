@@ -24,7 +24,8 @@ const (
 // MinutesPerYear turns a share of the time into a yearly downtime.
 const MinutesPerYear = 60 * network.HoursPerYear
 
-// A Model says how often things fail and how they are repaired. Its zero value is [Default].
+// A Model says how often things fail and how they are repaired. Its zero value is the paper's
+// model: an MTBF of 300 years for each km, and an MTTR of 8 hours.
 type Model struct {
 	// MTBFHours (of one km) and MTTRHours hold for the links that have no figure of their own.
 	MTBFHours float64 `json:"mtbf_hours"`
@@ -76,9 +77,6 @@ type NodeRule struct {
 	Rates
 	origin string
 }
-
-// Default returns the paper's model: an MTBF of 300 years for each km, and an MTTR of 8 hours.
-func Default() Model { return Model{}.WithDefaults() }
 
 // WithDefaults returns the model with its zero values spelled out.
 func (m Model) WithDefaults() Model {

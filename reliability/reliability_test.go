@@ -80,7 +80,7 @@ func TestLinksDownMatchesBruteForce(t *testing.T) {
 func TestAGroupIsCountedOnceAndNeverGuessed(t *testing.T) {
 	n := testcases.Case(t, "ring-4")
 	n.Groups = []network.Group{{Name: "duct", Links: []int{0, 1}}}
-	if _, err := Default().Unavailability(n); err == nil || !strings.Contains(err.Error(), `"duct"`) {
+	if _, err := (Model{}).Unavailability(n); err == nil || !strings.Contains(err.Error(), `"duct"`) {
 		t.Errorf("with no rate, got %v", err)
 	}
 	m := Model{Groups: []GroupRule{
@@ -96,7 +96,7 @@ func TestAGroupIsCountedOnceAndNeverGuessed(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	if got, err := Default().Unavailability(n); err != nil || len(got) != 6 || !near(got[5], 1-math.Exp(-0.01), 1e-12) {
+	if got, err := (Model{}).Unavailability(n); err != nil || len(got) != 6 || !near(got[5], 1-math.Exp(-0.01), 1e-12) {
 		t.Errorf("the network should now know both rates; got %v, %v", got, err)
 	}
 	m.Groups[1].Links = []string{"A-B"}

@@ -92,7 +92,7 @@ func TestCoverage(t *testing.T) {
 }
 
 func mustSources(t *testing.T, p *plan.Plan) []reliability.Source {
-	sources, err := reliability.Default().Sources(p.Network)
+	sources, err := reliability.Model{}.Sources(p.Network)
 	if err != nil {
 		t.Fatal(err)
 	}
