@@ -19,7 +19,7 @@ func (f *jobFlags) add(cmd *cobra.Command) {
 	f.network.add(cmd)
 	f.failures.add(cmd)
 	cmd.Flags().Uint64Var(&f.seed, "seed", 1, "`number` that fixes every random choice")
-	cmd.Flags().IntVar(&f.jobs, "jobs", 0, "`cores` to use; the result is the same for any (default: all)")
+	addJobs(cmd, &f.jobs)
 }
 
 // loadJob reads the network, and gives it the failure model's shared risks.

@@ -5,7 +5,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"simnet/internal/atomicfile"
 	"simnet/internal/report"
 	"simnet/plan/optimize"
 )
@@ -45,10 +44,9 @@ func (a *app) planCommand() *cobra.Command {
 				return err
 			}
 			if planPath != "" {
-				err = atomicfile.Write(planPath, p.Write)
-			}
-			if err != nil {
-				return err
+				if err := savePlanOrRescue(planPath, p); err != nil {
+					return err
+				}
 			}
 			return a.print(output, report.NewPlan(p, planPath))
 		},

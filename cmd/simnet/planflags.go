@@ -24,7 +24,7 @@ type planFlags struct {
 
 	gap         shareValue
 	margins     []string
-	timeLimit   time.Duration
+	timeLimit   hoursValue
 	maxDowntime hoursValue
 }
 
@@ -77,7 +77,7 @@ func (f *planFlags) addMethod(cmd *cobra.Command, objectives ...optimize.Objecti
 	flags := cmd.Flags()
 	flags.Var(&f.gap, "gap", "stop once the cost is this close to its bound; 0 for exact")
 	flags.StringSliceVar(&f.margins, "margins", []string{"60%", "80%"}, "`shares` of each link for decomposition's first two steps")
-	flags.DurationVar(&f.timeLimit, "time-limit", 0, "keep the best plan after this `time`, such as 90s or 5m")
+	flags.Var(&f.timeLimit, "time-limit", "keep the best plan after this `time`, such as 90s or 5m")
 }
 
 // names lists the flags that add adds.
@@ -97,18 +97,17 @@ type planJob struct {
 	jobs    int
 }
 
+// longestHours keeps a time limit within what a time.Duration can hold.
+const longestHours = 1e6
+
 func (f *planFlags) optionsFor(cmd *cobra.Command, job planJob) (optimize.Options, error) {
 	flags, opt := cmd.Flags(), f.options
 	opt.Scheme, opt.Failures, opt.Seed, opt.Jobs = job.scheme, job.model, job.seed, job.jobs
-	opt.TimeLimit, opt.MaxDowntimeMinutes = f.timeLimit, 60*float64(f.maxDowntime)
+	opt.TimeLimit, opt.MaxDowntimeMinutes = time.Duration(min(float64(f.timeLimit), longestHours)*float64(time.Hour)), 60*float64(f.maxDowntime)
 	// Where all schemes are compared, the flag is for those that have backup paths.
 	opt.NodeDisjoint = f.disjoint == "node" && (job.scheme.Protects() || !comparesProtection(cmd))
-	for name, value := range map[string]float64{
-		"max-path-km": opt.MaxPathKm, "time-limit": float64(opt.TimeLimit), "max-capacity": float64(opt.MaxCapacity), "max-downtime": opt.MaxDowntimeMinutes,
-	} {
-		if flags.Changed(name) && !(value > 0) {
-			return opt, usagef("--%s must be above zero; leave it out for no limit", name)
-		}
+	if err := aboveZero(cmd, "max-path-km", "time-limit", "max-capacity", "max-downtime"); err != nil {
+		return opt, err
 	}
 	if flags.Changed("gap") {
 		opt.Gap = new(float64(f.gap))

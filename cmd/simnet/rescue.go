@@ -28,7 +28,7 @@ func rescue(p *plan.Plan) (path string, err error) {
 			}
 		}
 	}
-	return "", fmt.Errorf("interrupted, and the best plan could not be saved: %w", err)
+	return "", fmt.Errorf("the plan could not be saved anywhere: %w", err)
 }
 
 func rescueAll(plans []sim.NamedPlan) error {
@@ -44,4 +44,16 @@ func rescueAll(plans []sim.NamedPlan) error {
 		paths = append(paths, safetext.ShellWord(path))
 	}
 	return fmt.Errorf("interrupted before the simulation; the plans so far are saved as %s", strings.Join(paths, " "))
+}
+
+// savePlanOrRescue keeps a plan somewhere, even if its own folder has gone or filled up meanwhile.
+func savePlanOrRescue(path string, p *plan.Plan) error {
+	err := atomicfile.Write(path, p.Write)
+	if err == nil {
+		return nil
+	}
+	if elsewhere, rescueErr := rescue(p); rescueErr == nil {
+		return fmt.Errorf("%w; the plan is saved as %s instead", err, elsewhere)
+	}
+	return err
 }

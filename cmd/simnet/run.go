@@ -7,7 +7,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"simnet/internal/atomicfile"
 	"simnet/internal/safetext"
 	"simnet/network"
 	"simnet/plan"
@@ -91,7 +90,7 @@ func (a *app) runOne(cmd *cobra.Command, f *runFlags, path, savePlan string) err
 	}
 	p, err := a.planToSimulate(cmd, f, n, f.plan.scheme, opt)
 	if err == nil && savePlan != "" {
-		err = atomicfile.Write(savePlan, p.Write)
+		err = savePlanOrRescue(savePlan, p)
 	}
 	switch {
 	case err != nil:

@@ -96,6 +96,9 @@ func (a *app) candidateLinks(f *suggestFlags, n *network.Network) (list newlinks
 			return list, err
 		}
 	}
+	for _, remark := range list.Remarks {
+		a.warn(remark)
+	}
 	if list.Guessed {
 		a.warn("not every node has coordinates, so a new link is taken to be as long as the shortest route between its ends; give real lengths with --candidates FILE")
 	}

@@ -75,7 +75,7 @@ func (c choice[T]) Set(word string) error {
 func aboveZero(cmd *cobra.Command, names ...string) error {
 	for _, name := range names {
 		flag := cmd.Flags().Lookup(name)
-		if flag.Changed && slices.Contains([]string{"0", "-0"}, strings.TrimSuffix(flag.Value.String(), "%")) {
+		if flag != nil && flag.Changed && slices.Contains([]string{"0", "-0"}, strings.TrimSuffix(flag.Value.String(), "%")) {
 			return usagef("--%s must be above zero", name)
 		}
 	}

@@ -74,6 +74,21 @@ func TestStoppingKeepsTheBestSolution(t *testing.T) {
 	}
 }
 
+func TestOneSolvesTimeIsNotChargedToTheNext(t *testing.T) {
+	library := load(t)
+	if _, err := library.Solve(t.Context(), marketSplit(), milp.Options{MaxChecks: 10}); err != nil {
+		t.Fatal(err)
+	}
+	h := library.acquire()
+	defer library.release(h)
+	handle, err := openLibrary(library.Path)
+	b := &binder{handle, err}
+	var runTime func(instance) float64
+	if bind(b, &runTime, "Highs_getRunTime"); b.err != nil || runTime(h) != 0 {
+		t.Errorf("a reused instance starts with time on its clock (%v)", b.err)
+	}
+}
+
 func TestAWorkLimitGivesTheSameAnswerEachTime(t *testing.T) {
 	var objectives [2]float64
 	for i := range objectives {

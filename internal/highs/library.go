@@ -44,6 +44,7 @@ type Library struct {
 
 	create         func() instance
 	clear          func(instance) int32
+	zeroClocks     func(instance) int32
 	run            func(instance) int32
 	readModel      func(h instance, path string) int32
 	modelStatus    func(instance) int32
@@ -100,6 +101,7 @@ func open(path string) (*Library, error) {
 	bind(b, &l.create, "Highs_create")
 	bind(b, &l.clear, "Highs_clear")
 	bind(b, &l.readModel, "Highs_readModel")
+	bind(b, &l.zeroClocks, "Highs_zeroAllClocks")
 	bind(b, &l.run, "Highs_run")
 	bind(b, &l.modelStatus, "Highs_getModelStatus")
 	bind(b, &l.setBool, "Highs_setBoolOptionValue")
@@ -141,6 +143,8 @@ func (l *Library) acquire() instance {
 
 func (l *Library) release(h instance) {
 	l.clear(h)
+	// The time limit is read from a clock that Highs_clear leaves running.
+	l.zeroClocks(h)
 	l.mutex.Lock()
 	defer l.mutex.Unlock()
 	l.idle = append(l.idle, h)

@@ -58,7 +58,8 @@ func (l *Library) solve(m *milp.Model, w *watcher) (milp.Result, error) {
 		l.setDouble(h, "mip_rel_gap", w.opt.Gap),
 	}
 	if deadline, ok := w.ctx.Deadline(); ok {
-		statuses = append(statuses, l.setDouble(h, "time_limit", max(time.Until(deadline).Seconds(), 0)))
+		// This only ends a solve that was left behind: the context must be the first to expire.
+		statuses = append(statuses, l.setDouble(h, "time_limit", max(time.Until(deadline)+interruptGrace/2, 0).Seconds()))
 	}
 	statuses = append(statuses, l.pass(h, m, integer))
 	if w.opt.Start != nil {

@@ -20,6 +20,8 @@ type List struct {
 	Lengths string
 	// Guessed says that nothing but the existing routes tells the lengths.
 	Guessed bool
+	// Remarks are what the reader of a file had to say.
+	Remarks []string
 }
 
 // Between lists a link for every two nodes. Neighbours count too: theirs is a second, separate cable.
@@ -41,7 +43,7 @@ func Read(n *network.Network, path string, opt netfile.Options) (List, error) {
 	if err != nil {
 		return List{}, err
 	}
-	list := List{Lengths: "as in " + path}
+	list := List{Lengths: "as in " + path, Remarks: slices.Concat(reading.Notes, reading.Warnings)}
 	for _, link := range reading.Network.Links {
 		from, to := reading.Network.Nodes[link.From].Name, reading.Network.Nodes[link.To].Name
 		if link.Km == 0 {

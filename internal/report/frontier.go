@@ -64,8 +64,8 @@ func NewFrontier(r *sim.Result) Frontier {
 	f := Frontier{Scheme: r.Plans[0].Scheme, Sampling: samplingOf(r)}
 	for i, p := range r.Plans {
 		dominated := slices.ContainsFunc(r.Plans, func(other sim.PlanResult) bool {
-			less, more := other.Capacity-p.Capacity, other.DowntimeMinutes.Mean-p.DowntimeMinutes.Mean
-			return less <= 0 && more <= 0 && (less < 0 || more < 0)
+			extraChannels, extraMinutes := other.Capacity-p.Capacity, other.DowntimeMinutes.Mean-p.DowntimeMinutes.Mean
+			return extraChannels <= 0 && extraMinutes <= 0 && (extraChannels < 0 || extraMinutes < 0)
 		})
 		if dominated && i > 0 && i < len(r.Plans)-1 {
 			f.LeftOut++
