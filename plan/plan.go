@@ -89,6 +89,9 @@ type Origin struct {
 	Paths     string `json:"paths"`
 	Objective string `json:"objective"`
 	Seed      uint64 `json:"seed"`
+	// Failures describes the failure model that was in force, unless it was the default one. The
+	// plan does not hold that model.
+	Failures string `json:"failure_settings,omitempty"`
 	// CandidatePaths counts the paths that the planner chose from, over all demands.
 	CandidatePaths int `json:"candidate_paths,omitempty"`
 	// LossBound is a loss that no plan goes below.

@@ -6,6 +6,7 @@ import (
 	"simnet/internal/testplans"
 	"simnet/network"
 	"simnet/plan"
+	"simnet/plan/optimize"
 	"simnet/reliability"
 )
 
@@ -112,5 +113,27 @@ func TestTheVerdictCatchesABias(t *testing.T) {
 	}
 	if got := sum.result().Verdict; got.Agreement != Disagrees {
 		t.Errorf("got %+v", got)
+	}
+}
+
+// A small demand that fails often must not vouch for a large one that fails seldom.
+func TestUpperBoundAllowsForALargeDemandThatWasNotSeenToFail(t *testing.T) {
+	n := &network.Network{
+		Nodes: []network.Node{{Name: "A"}, {Name: "B"}, {Name: "C"}, {Name: "D"}},
+		Links: []network.Link{
+			{ID: "AB", From: 0, To: 1, Km: 100}, {ID: "BC", From: 1, To: 2, Km: 200}, {ID: "CA", From: 2, To: 0, Km: 50},
+			{ID: "CD", From: 2, To: 3, Km: 70}, {ID: "DA", From: 3, To: 0, Km: 90},
+		},
+		Demands: []network.Demand{{From: 0, To: 2, Units: 10000}, {From: 1, To: 3, Units: 1}},
+	}
+	p, err := optimize.Plan(t.Context(), n, optimize.Options{Method: optimize.Search})
+	if err != nil {
+		t.Fatal(err)
+	}
+	exact := exactMinutes(t, p, reliability.Model{})
+	for seed := range uint64(10) {
+		if e := downtimeOf(run(t, Options{Seed: seed}, p)); e.Hi < exact || !e.Few {
+			t.Errorf("seed %d: got %+v, want a marked interval that reaches %g", seed, e, exact)
+		}
 	}
 }

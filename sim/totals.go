@@ -41,6 +41,8 @@ type planTotals struct {
 	demands, causes                       []sample
 	pairs                                 map[[2]int32]float64
 	outHours                              float64
+	// largestShare is the largest demand's part of all units.
+	largestShare float64
 	// worstSingle is the most downtime that one failure alone costs, on average.
 	worstSingle float64
 	convergence []Checkpoint
@@ -58,6 +60,9 @@ func newTotals(j *job) *totals {
 		p := planTotals{
 			view: v, pairs: map[[2]int32]float64{},
 			demands: make([]sample, demands), causes: make([]sample, len(v.sources)),
+		}
+		for _, demand := range v.Plan.Network.Demands {
+			p.largestShare = max(p.largestShare, float64(demand.Units)/v.units)
 		}
 		for source, alone := range j.singles {
 			p.worstSingle = max(p.worstSingle, j.sources[source].MTTRHours*float64(alone[i].lost)/v.units)
@@ -150,11 +155,11 @@ func (t *totals) spellHours() float64 {
 }
 
 // outageHours is the downtime that such a spell would cost a plan. It takes out as many units as
-// those seen did, or all if none was seen; a single failure may be known to cost more.
+// those seen did, and no fewer than the largest demand has, or all if none was seen; a single failure may be known to cost more.
 func (t *totals) outageHours(p *planTotals) float64 {
 	share := 1.0
 	if p.outHours > 0 {
-		share = min((p.downtime.total()-p.switching.total())/p.outHours, 1)
+		share = min(max((p.downtime.total()-p.switching.total())/p.outHours, p.largestShare), 1)
 	}
 	if t.Rare {
 		return share * t.spellHours()
@@ -164,6 +169,10 @@ func (t *totals) outageHours(p *planTotals) float64 {
 
 // downtime estimates a plan's downtime, or a part of it, in minutes a year.
 func (t *totals) downtime(p *planTotals, s *sample) reliability.Estimate {
+	if s.hits == 0 {
+		// Outages of another kind say nothing of this one's size.
+		return t.minutes(s, max(t.spellHours(), t.outageHours(p)))
+	}
 	return t.minutes(s, t.outageHours(p))
 }
 

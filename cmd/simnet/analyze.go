@@ -68,6 +68,7 @@ func (a *app) analyze(cmd *cobra.Command, f *analyzeFlags, path string) error {
 		return err
 	}
 	a.warnOfOwnRates(cmd, p.Network)
+	a.warnOfOtherModel(planName(path), p, model)
 	bar := a.newProgress()
 	opt.Progress = func(done float64) { bar.show("enumerating", done) }
 	analysis, err := reliability.Analyze(cmd.Context(), p, model, opt)

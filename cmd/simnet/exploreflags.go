@@ -62,6 +62,9 @@ func (a *app) prepare(cmd *cobra.Command, f *exploreFlags, args []string) (e exp
 		if err := os.MkdirAll(f.saveTo, 0o777); err != nil {
 			return e, fmt.Errorf("--save-plans needs a folder that you may write to: %w", err)
 		}
+		if entries, _ := os.ReadDir(f.saveTo); len(entries) > 0 {
+			a.warn(f.saveTo + " is not empty: plans of the same name will be replaced, and any others are not from this call")
+		}
 	}
 	return e, e.simulation.ValidateFor(e.network)
 }

@@ -83,6 +83,9 @@ func (f *simFlags) options(cmd *cobra.Command) (sim.Options, error) {
 // simulate runs the plans and prints the report.
 func (a *app) simulate(cmd *cobra.Command, f *simFlags, opt sim.Options, plans []sim.NamedPlan) error {
 	a.warnOfOwnRates(cmd, plans[0].Plan.Network)
+	for _, p := range plans {
+		a.warnOfOtherModel(p.Name, p.Plan, opt.Model)
+	}
 	bar := a.newProgress()
 	opt.Progress = func(done float64) { bar.show("simulating", done) }
 	var result *sim.Result

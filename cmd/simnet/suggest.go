@@ -63,8 +63,8 @@ func (a *app) suggest(cmd *cobra.Command, f *suggestFlags, args []string) error 
 	opt := optimize.SuggestOptions{Options: e.planning, Candidates: list.Links, ByCapacity: f.rank == "capacity", Replan: f.top}
 	today, ranked, err := optimize.Suggest(cmd.Context(), e.network, opt)
 	bar.clear()
-	if err == nil && len(ranked) == 0 {
-		err = errors.New("no candidate was planned, so there is nothing to suggest")
+	if err == nil && len(ranked) == 0 && cmd.Context().Err() != nil {
+		err = errors.New("interrupted before any candidate was planned, so there is nothing to suggest")
 	}
 	if err != nil {
 		return err

@@ -43,6 +43,9 @@ func Read(n *network.Network, path string, opt netfile.Options) (List, error) {
 	if err != nil {
 		return List{}, err
 	}
+	if len(reading.Network.Groups)+len(reading.LoneGroups) > 0 {
+		return List{}, fmt.Errorf("%s: a candidate cannot join a risk group; remove the groups, or add the link to the network and use 'simnet compare'", path)
+	}
 	list := List{Lengths: "as in " + path, Remarks: slices.Concat(reading.Notes, reading.Warnings)}
 	for _, link := range reading.Network.Links {
 		from, to := reading.Network.Nodes[link.From].Name, reading.Network.Nodes[link.To].Name

@@ -67,7 +67,8 @@ func NewFrontier(r *sim.Result) Frontier {
 			extraChannels, extraMinutes := other.Capacity-p.Capacity, other.DowntimeMinutes.Mean-p.DowntimeMinutes.Mean
 			return extraChannels <= 0 && extraMinutes <= 0 && (extraChannels < 0 || extraMinutes < 0)
 		})
-		if dominated && i > 0 && i < len(r.Plans)-1 {
+		repeats := i > 0 && p.Capacity == r.Plans[i-1].Capacity && p.DowntimeMinutes.Mean == r.Plans[i-1].DowntimeMinutes.Mean
+		if (dominated || repeats) && i > 0 && i < len(r.Plans)-1 {
 			f.LeftOut++
 			continue
 		}
@@ -104,7 +105,7 @@ func (f Frontier) WriteText(w io.Writer) error {
 		}
 	}
 	if f.LeftOut > 0 {
-		p.linef("Plans left out, since another beat them on both counts: %d", f.LeftOut)
+		p.linef("Plans left out, since another is as good on both counts: %d", f.LeftOut)
 	}
 	f.describe(&p)
 	if first.File == "" {

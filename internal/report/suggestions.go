@@ -3,6 +3,7 @@ package report
 import (
 	"encoding/csv"
 	"io"
+	"math"
 	"strconv"
 
 	"simnet/internal/safetext"
@@ -26,7 +27,9 @@ type Suggestions struct {
 	// Capacity and DowntimeMinutes are those with no new link.
 	Capacity        int                  `json:"capacity"`
 	DowntimeMinutes reliability.Estimate `json:"downtime_minutes_per_year"`
-	Links           []NewLink            `json:"suggestions"`
+	// NoiseMinutes is the least saving that counts as significant.
+	NoiseMinutes float64   `json:"planner_noise_minutes_per_year"`
+	Links        []NewLink `json:"suggestions"`
 	Screening
 	Sampling
 }
@@ -53,12 +56,15 @@ func NewSuggestions(r *sim.Result, ranked []optimize.Suggestion, screening Scree
 	today := r.Plans[0]
 	screening.Replanned = len(ranked)
 	s := Suggestions{Scheme: today.Scheme, Capacity: today.Capacity, DowntimeMinutes: today.DowntimeMinutes, Screening: screening, Sampling: samplingOf(r)}
+	s.Links = []NewLink{}
 	for i, p := range r.Plans[1:] {
+		s.NoiseMinutes = ranked[i].NoiseMinutes
 		link, nodes := ranked[i].Link, p.Plan.Network.Nodes
 		s.Links = append(s.Links, NewLink{
 			ID: link.ID, From: nodes[link.From].Name, To: nodes[link.To].Name, Km: link.Km, Capacity: p.Capacity, DowntimeMinutes: p.DowntimeMinutes,
-			MinutesSaved: r.Differences[i].DowntimeMinutes.From(0), Significant: r.Differences[i].Significant, MinutesSavedPerKm: ranked[i].MinutesSaved / link.Km,
-			ChannelsSaved: ranked[i].ChannelsSaved, ChannelsSavedPerKm: float64(ranked[i].ChannelsSaved) / link.Km,
+			MinutesSaved: r.Differences[i].DowntimeMinutes.From(0), Significant: r.Differences[i].Significant && math.Abs(r.Differences[i].DowntimeMinutes.Mean) > ranked[i].NoiseMinutes,
+			MinutesSavedPerKm: ranked[i].MinutesSaved / link.Km,
+			ChannelsSaved:     ranked[i].ChannelsSaved, ChannelsSavedPerKm: float64(ranked[i].ChannelsSaved) / link.Km,
 		})
 	}
 	return s
@@ -67,6 +73,10 @@ func NewSuggestions(r *sim.Result, ranked []optimize.Suggestion, screening Scree
 // WriteText writes the best link first, then the ranking.
 func (s Suggestions) WriteText(w io.Writer) error {
 	var p page
+	if len(s.Links) == 0 {
+		p.linef("No candidate that was replanned would carry a channel. Without one, %s needs %s channels for %s minutes a year.", s.Scheme, Count(s.Capacity), Mean(s.DowntimeMinutes))
+		return p.writeTo(w)
+	}
 	if best := s.Links[0]; s.RankedBy == "capacity" && best.ChannelsSaved <= 0 || s.RankedBy != "capacity" && (!best.Significant || best.MinutesSaved.Mean <= 0) {
 		p.linef("No link was shown to save %s. Without one, %s needs %s channels for %s minutes a year.", s.RankedBy, s.Scheme, Count(s.Capacity), Mean(s.DowntimeMinutes))
 	} else {
@@ -84,8 +94,11 @@ func (s Suggestions) WriteText(w io.Writer) error {
 	}
 	p.table(rows, 0)
 	p.blank()
-	p.linef("Ranked by %s saved for each km; ~ is no significant change, and + marks a second cable. %s candidates screened, %s replanned. Their lengths are %s.",
+	p.linef("Ranked by %s saved for each km; ~ is no significant change, and + marks a second cable. %s candidates screened, %s replanned and of use. Their lengths are %s.",
 		s.RankedBy, Count(s.Candidates), Count(s.Replanned), s.Lengths)
+	if s.NoiseMinutes > 0 {
+		p.linef("Planning again moves the downtime by up to %s min a year with no new link; a smaller saving is not significant.", Number(s.NoiseMinutes, 2))
+	}
 	s.describe(&p)
 	if file := s.Links[0].File; file != "" {
 		p.linef("The plans are saved as %s and so on.", file)

@@ -48,7 +48,7 @@ func (r *reader) addGroups(d *draft) error {
 	}
 	r.warnOf(d.at, "dropped risk groups that hold no fibre link and no node", empty)
 	r.warnOf(d.at, "a risk group of one link sets that link's own MTBF and MTTR, in place of the failure model's", rated)
-	if len(unrated) > 0 {
+	if r.LoneGroups = unrated; len(unrated) > 0 {
 		r.notef("%s: a risk group of one link is just that link's own failure: %s", d.at, some(unrated))
 	}
 	return nil

@@ -101,6 +101,8 @@ type Reading struct {
 	Format, Lengths string
 	// Notes tell how the file was read. Warnings tell what may be wrong with it.
 	Notes, Warnings []string
+	// LoneGroups names the risk groups that were dropped, since each held one link and no rate.
+	LoneGroups []string
 	// Unfit says why the network cannot be planned, and which flags would mend that.
 	Unfit error
 

@@ -111,9 +111,12 @@ func (pl *planner) belowFloor(verdict error, floor string) error {
 		}
 		names = append(names, fmt.Sprintf("%s (%.3g min)", name, minutes[cut]))
 	}
-	cause := "no two cuts disconnect a demand, so three or more set that floor"
+	cause := "no two cuts disconnect a demand, so the loss is from three or more"
 	if names != nil {
 		cause = "the cuts that no choice of paths survives are " + some(names)
+	}
+	if len(pl.Failures.Nodes) > 0 || pl.Failures.SwitchHours > 0 {
+		cause = "node failures and switching times count too, and no plan avoids them; of the rest, " + cause
 	}
 	remedy := "add a link ('simnet suggest')"
 	if !pl.Scheme.Reroutes() {

@@ -31,7 +31,7 @@ func some(names []string) string {
 // reportWeakSpots warns of the demands that one failure can take down, or refuses them if Strict.
 func (pl *planner) reportWeakSpots() error {
 	p, n := pl.problem, pl.problem.Network
-	if pl.Scheme == plan.None && !pl.Strict {
+	if pl.Scheme == plan.None {
 		return nil
 	}
 	// A weak spot's sentence ends where the names of its demands begin.

@@ -119,7 +119,7 @@ func (pl *planner) paperHeuristic(ctx context.Context, searched problem.Outcome,
 func (pl *planner) progress(stage string) func(score, bound problem.Score, done float64) {
 	return func(score, bound problem.Score, done float64) {
 		p := pl.problem
-		now := Progress{Stage: stage, Done: done, Found: !math.IsInf(score.Cost, 0), Loss: p.Floor + score.Excess, Cost: score.Cost}
+		now := Progress{Stage: stage, Done: done, Found: !math.IsInf(score.Cost, 0), Loss: p.Floor + score.Excess, Cost: p.CostUnit * score.Cost}
 		if pl.Objective == Downtime {
 			now.Loss *= p.Weights.Minutes
 		}

@@ -10,6 +10,7 @@ import (
 	"math"
 
 	"simnet/internal/milp"
+	"simnet/internal/modellabel"
 	"simnet/network"
 	"simnet/plan"
 	"simnet/plan/optimize/internal/model"
@@ -122,8 +123,8 @@ func (pl *planner) finish(ctx context.Context, goal problem.Goal, r result) (*pl
 	lossProven, costProven := p.Proven(goal, score, r.Bound)
 	out := p.Plan(r.Best)
 	out.Origin = plan.Origin{
-		Method: string(r.method), Paths: string(pl.Paths), Objective: string(pl.Objective), Seed: pl.Seed,
-		LossBound: int(math.Round(pl.leastLoss)), CostBound: min(p.RoundUpCost(r.Bound.Cost), score.Cost),
+		Method: string(r.method), Paths: string(pl.Paths), Objective: string(pl.Objective), Seed: pl.Seed, Failures: modellabel.Of(pl.Failures),
+		LossBound: int(math.Round(pl.leastLoss)), CostBound: p.CostUnit * min(p.RoundUpCost(r.Bound.Cost), score.Cost),
 		Optimal: lossProven && costProven, MaxCapacity: goal.MaxCapacity, MaxDowntimeMinutes: pl.MaxDowntimeMinutes,
 	}
 	for _, demand := range p.Demands {

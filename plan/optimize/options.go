@@ -153,6 +153,8 @@ func (o Options) Validate() error {
 		return fmt.Errorf("--method decomposition is for rerouting; use another method for the scheme %s", o.Scheme)
 	case o.NodeDisjoint && !o.Scheme.Protects():
 		return fmt.Errorf("--disjoint node is for dedicated and shared protection; the scheme %s has no backup paths", o.Scheme)
+	case o.Strict && o.Scheme == plan.None:
+		return errors.New("--strict asks that every single failure be survived, and the scheme none survives none")
 	case o.MaxCapacity > 0 && o.MaxDowntimeMinutes > 0:
 		return errors.New("--max-capacity and --max-downtime each decide the other; give one")
 	case o.MaxDowntimeMinutes > 0 && o.Objective != Downtime:

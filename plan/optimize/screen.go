@@ -47,7 +47,8 @@ func (opt SuggestOptions) screen(ctx context.Context, n *network.Network) ([]net
 				helped.Demands, before = append(helped.Demands, demand), append(before, floors[d])
 			}
 		}
-		after, err := opt.floors(ctx, helped)
+		// A candidate that cannot be planned saves nothing here; replanning says what is wrong.
+		after, _ := opt.floors(ctx, helped)
 		for d := range after {
 			// The link's own failures shift every floor a little.
 			if fall := before[d] - after[d]; fall > 0.01*before[d] {
@@ -58,7 +59,7 @@ func (opt SuggestOptions) screen(ctx context.Context, n *network.Network) ([]net
 		defer lock.Unlock()
 		savings[i], done = s, done+1
 		opt.Progress(Progress{Stage: "screening", Done: float64(done) / float64(len(savings))})
-		return err
+		return nil
 	})
 	if err != nil || ctx.Err() != nil {
 		return nil, cmp.Or(err, context.Cause(ctx))

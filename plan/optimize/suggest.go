@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"sync"
 
@@ -22,6 +23,8 @@ type Suggestion struct {
 	// The savings are against the plan without the link; the downtime is by enumeration.
 	MinutesSaved  float64
 	ChannelsSaved int
+	// NoiseMinutes is the saving that the planner's choice among equally good plans could fake.
+	NoiseMinutes float64
 }
 
 // SuggestOptions say which links to weigh, and how to rank them.
@@ -43,7 +46,8 @@ const (
 
 // Suggest ranks new links by what they save for each km. It screens every candidate by the cuts
 // that no plan survives and by path lengths, then replans the most promising and enumerates their
-// failures. It returns the plan with no new link, and the replanned candidates, best first.
+// failures. It returns the plan with no new link, and, best first, the replanned candidates
+// that their plans use.
 // The time limit is for each plan. If the context ends, it returns those that it has.
 func Suggest(ctx context.Context, n *network.Network, opt SuggestOptions) (*plan.Plan, []Suggestion, error) {
 	opt.Options = opt.withDefaults()
@@ -63,6 +67,10 @@ func Suggest(ctx context.Context, n *network.Network, opt SuggestOptions) (*plan
 	if err != nil {
 		return nil, nil, err
 	}
+	noise, err := opt.plannerNoise(ctx, n, minutes)
+	if err != nil {
+		return nil, nil, err
+	}
 	promising, err := opt.screen(ctx, n)
 	if err != nil {
 		return nil, nil, err
@@ -73,10 +81,34 @@ func Suggest(ctx context.Context, n *network.Network, opt SuggestOptions) (*plan
 	}
 	promising = promising[:min(len(promising), max(opt.Replan, int(replanWork/work), 1))]
 	suggestions, err := opt.replan(ctx, n, promising, minutes, sum(baseline.Capacity))
+	for i := range suggestions {
+		suggestions[i].NoiseMinutes = noise
+	}
 	slices.SortStableFunc(suggestions, func(a, b Suggestion) int {
 		return opt.compare(saving{a.Link, a.MinutesSaved, float64(a.ChannelsSaved)}, saving{b.Link, b.MinutesSaved, float64(b.ChannelsSaved)})
 	})
 	return baseline, suggestions, err
+}
+
+// plannerNoise replans the network as it is with other seeds. For four plans, 1.5 times their range
+// is about the 95% bound on the difference between two.
+func (opt SuggestOptions) plannerNoise(ctx context.Context, n *network.Network, minutes float64) (float64, error) {
+	const otherSeeds, rangeFactor = 3, 1.5
+	report, least, most := opt.Progress, minutes, minutes
+	opt.Warn, opt.Progress = nil, nil
+	for i := range otherSeeds {
+		report(Progress{Stage: "measuring the planner's noise", Done: float64(i) / otherSeeds})
+		opt.Seed++
+		p, err := Plan(ctx, n, opt.Options)
+		if err != nil {
+			return 0, err
+		}
+		if minutes, err = opt.downtime(ctx, p); err != nil {
+			return 0, err
+		}
+		least, most = min(least, minutes), max(most, minutes)
+	}
+	return rangeFactor * (most - least), nil
 }
 
 func withLink(n *network.Network, link network.Link) *network.Network {
@@ -113,10 +145,14 @@ func (opt SuggestOptions) replan(ctx context.Context, n *network.Network, links 
 		}
 		lock.Lock()
 		defer lock.Unlock()
-		if err == nil {
-			suggestions[i] = Suggestion{links[i], p, minutes - after, channels - sum(p.Capacity)}
-		} else if ctx.Err() == nil {
+		switch {
+		case err != nil && ctx.Err() == nil:
 			opt.Warn(fmt.Sprintf("candidate %s is left out: %v", links[i].ID, err))
+		case err == nil && p.Capacity[len(n.Links)] > 0: // a link that carries nothing saves nothing
+			if math.Abs(minutes-after) < 1e-9*minutes {
+				after = minutes
+			}
+			suggestions[i] = Suggestion{Link: links[i], Plan: p, MinutesSaved: minutes - after, ChannelsSaved: channels - sum(p.Capacity)}
 		}
 		done++
 		opt.Progress(Progress{Stage: "replanning", Done: float64(done) / float64(len(links))})

@@ -5,9 +5,11 @@ import (
 	"io"
 	"math"
 	"regexp"
+	"slices"
 	"strings"
 
 	"simnet/internal/milp"
+	"simnet/internal/safetext"
 	"simnet/plan/optimize/internal/problem"
 )
 
@@ -18,11 +20,13 @@ func Export(w io.Writer, p *problem.Problem) error {
 	if p.Dual {
 		for e, cost := range p.Cost {
 			// A unit holds at most three paths at once.
-			kappa += cost * float64(min(p.Limit[e], 3*p.Network.Units()))
+			kappa += p.CostUnit * cost * float64(min(p.Limit[e], 3*p.Network.Units()))
 		}
 		kappa = math.Floor(kappa) + 1
 	}
-	m.Objective = m.cost
+	for _, term := range m.cost {
+		m.Objective = m.Objective.Plus(p.CostUnit*term.Times, term.Var)
+	}
 	for _, term := range m.loss {
 		m.Objective = m.Objective.Plus(kappa*term.Times, term.Var)
 	}
@@ -39,6 +43,7 @@ func Export(w io.Writer, p *problem.Problem) error {
 		fmt.Sprintf("Minimise kappa x loss + cost, with kappa = %.0f.", kappa),
 		"Set the solver's relative MIP gap to 0: the usual 1e-4 can exceed the whole cost.",
 	}
+	comments = slices.Concat(comments, legend("failure", failures, names.failures), legend("demand", demands, names.demands))
 	for d, demand := range p.Demands {
 		for i, path := range demand.Paths {
 			line := fmt.Sprintf("demand %s path p%d:", names.demands[d], i+1)
@@ -49,6 +54,16 @@ func Export(w io.Writer, p *problem.Problem) error {
 		}
 	}
 	return m.WriteMPS(w, comments, names.spell)
+}
+
+// legend gives the real name behind each label that differs from it.
+func legend(kind string, names, labels []string) (lines []string) {
+	for i, label := range labels {
+		if label != names[i] {
+			lines = append(lines, fmt.Sprintf("%s %s is %s", kind, label, safetext.Line(names[i])))
+		}
+	}
+	return lines
 }
 
 type speller struct{ failures, demands []string }

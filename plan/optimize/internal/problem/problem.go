@@ -37,8 +37,10 @@ type Problem struct {
 	Spec
 	Network  *network.Network
 	Failures []network.Failure
-	Cost     []float64 // ψ, by link
-	Limit    []int     // φ × λ, by link
+	Cost     []float64 // ψ / CostUnit, by link
+	// CostUnit brings extreme costs near 1, where the tolerances here and in a solver make sense.
+	CostUnit float64
+	Limit    []int // φ × λ, by link
 	Demands  []Demand
 	Floor    float64
 
@@ -89,6 +91,14 @@ func New(ctx context.Context, n *network.Network, spec Spec) (*Problem, error) {
 			limit = NoLimit
 		}
 		p.Cost, p.Limit = append(p.Cost, link.ChannelCost()), append(p.Limit, min(limit, NoLimit))
+	}
+	p.CostUnit = 1
+	if cheapest := slices.Min(p.Cost); cheapest < 1 || cheapest > 1e6 {
+		// A power of two divides without rounding.
+		p.CostUnit = math.Exp2(math.Floor(math.Log2(cheapest)))
+		for e := range p.Cost {
+			p.Cost[e] /= p.CostUnit
+		}
 	}
 	for f, failure := range p.Failures {
 		p.parts = append(p.parts, n.Parts(failure.Links...))

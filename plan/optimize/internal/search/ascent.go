@@ -148,7 +148,7 @@ func (a *ascent) scaleTo(linkPrice []float64) {
 			a.buyer.scale[e] = linkPrice[e] / total
 		}
 	}
-	a.buyer.work += len(a.logit) / 4
+	a.buyer.work += 1 + len(a.logit)/4
 }
 
 // priceFromMean sets the tariff to the running mean, and returns the links' prices under it.
