@@ -155,7 +155,8 @@ func (t *totals) spellHours() float64 {
 }
 
 // outageHours is the downtime that such a spell would cost a plan. It takes out as many units as
-// those seen did, and no fewer than the largest demand has, or all if none was seen; a single failure may be known to cost more.
+// those seen did, and no fewer than the largest demand has, or all if none was seen; a single
+// failure may be known to cost more.
 func (t *totals) outageHours(p *planTotals) float64 {
 	share := 1.0
 	if p.outHours > 0 {

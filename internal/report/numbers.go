@@ -22,17 +22,19 @@ const (
 	// An interval is written with ± unless one side is this much longer than the other, and
 	// long enough for that to matter.
 	lopsided = 1.5
+	// A mean this many times below its upper bound would promise too much: only the bound is written.
+	boundOnly = 10
 )
 
 // Estimate writes an estimate with the digits that its interval supports: "5.87 ± 0.02",
-// "0.4 (0.1 to 1.3)" if the interval is lopsided, or "< 0.02" if nothing was seen.
+// "0.4 (0.1 to 1.3)" if the interval is lopsided, or "< 0.02" if little or nothing was seen.
 // Rounding never narrows the interval.
 func Estimate(e reliability.Estimate) string {
 	below, above := e.Mean-e.Lo, e.Hi-e.Mean
 	switch {
 	case e.Margin() <= math.Abs(e.Mean)*1e-6:
 		return Number(e.Mean, exactDigits)
-	case e.Mean == 0 && e.Lo == 0:
+	case e.Lo >= 0 && e.Hi > boundOnly*e.Mean:
 		d := decimalsOf(e.Hi, 2)
 		return "< " + fixed(round(e.Hi, d, math.Ceil), d)
 	}
@@ -50,7 +52,7 @@ func Estimate(e reliability.Estimate) string {
 	return fmt.Sprintf("%s (%s to %s)", fixed(shown, d), fixed(round(e.Lo, d, math.Floor), d), fixed(round(e.Hi, d, math.Ceil), d))
 }
 
-// Mean writes only the mean, with the digits of [Estimate], or the bound if nothing was seen.
+// Mean writes only the mean, with the digits of [Estimate], or the bound where that writes one.
 func Mean(e reliability.Estimate) string {
 	text, _, _ := strings.Cut(Estimate(e), " ±")
 	text, _, _ = strings.Cut(text, " (")
@@ -74,10 +76,10 @@ func supported(shorter, longer float64) int {
 // never as 100% unless it is.
 func Availability(e reliability.Estimate) string {
 	missing := 100 * (1 - e.Mean)
-	if missing == 0 {
-		if e.Lo == 1 {
-			return "100%"
-		}
+	if e.Lo == 1 {
+		return "100%"
+	}
+	if 100*(1-e.Lo) > boundOnly*missing {
 		d := decimalsOf(100*(1-e.Lo), 1)
 		return "> " + plain(round(100*e.Lo, d, math.Floor), d) + "%"
 	}
@@ -88,7 +90,7 @@ func Availability(e reliability.Estimate) string {
 // Nines writes an availability as its number of nines, such as "5.3 nines".
 func Nines(e reliability.Estimate) string {
 	prefix, missing := "", 1-e.Mean
-	if missing == 0 {
+	if missing == 0 || 1-e.Lo > boundOnly*missing {
 		prefix, missing = "over ", max(1-e.Lo, 1e-16)
 	}
 	return fmt.Sprintf("%s%.1f nines", prefix, math.Abs(math.Floor(-10*math.Log10(missing)+1e-9)/10))
