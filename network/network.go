@@ -23,6 +23,8 @@ type Network struct {
 	Courses []Polyline `json:"courses,omitempty"`
 	// Spectrum is nil where every node converts wavelengths.
 	Spectrum *Spectrum `json:"spectrum,omitempty"`
+	// Clients is nil unless smaller circuits ride on the services.
+	Clients *Clients `json:"clients,omitempty"`
 }
 
 // A Polyline is a line on the map.

@@ -16,6 +16,7 @@ const MaxUnits = 1_000_000_000
 func (n *Network) Validate() error {
 	checks := []func() error{
 		n.checkNodes, n.checkLinks, n.checkGroups, n.checkMap, n.checkServices, n.checkDemands, n.checkSpectrum,
+		n.checkClients,
 	}
 	for _, check := range checks {
 		if err := check(); err != nil {

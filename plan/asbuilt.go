@@ -58,15 +58,24 @@ func Built(n *network.Network, scheme Scheme, maxPathKm float64) (*Plan, error) 
 			return nil, err
 		}
 	}
+	if n.Clients != nil {
+		if err := p.routeClients(); err != nil {
+			return nil, err
+		}
+	}
 	return p, p.Check()
 }
 
 func (p *Plan) addRouteAsBuilt(d, units int) {
 	service := p.Network.Services[d]
+	p.addRoute(d, units, service.Route, service.Backup)
+}
+
+func (p *Plan) addRoute(d, units int, working, backup network.Path) {
 	route := Route{Demand: d, Units: units, Working: len(p.Paths), Backup: NoBackup}
-	p.Paths = append(p.Paths, service.Route)
-	if service.Backup != nil {
-		route.Backup, p.Paths = len(p.Paths), append(p.Paths, service.Backup)
+	p.Paths = append(p.Paths, working)
+	if backup != nil {
+		route.Backup, p.Paths = len(p.Paths), append(p.Paths, backup)
 	}
 	p.Routes = append(p.Routes, route)
 }

@@ -28,6 +28,9 @@ func (p *Plan) check() (*checker, error) {
 	if p.Network == nil {
 		return nil, errors.New("the plan has no network")
 	}
+	if p.Below != nil {
+		return nil, errors.New("a client layer is part of the plan below it; check or write that one")
+	}
 	if err := p.Network.Validate(); err != nil {
 		return nil, blame(err, "network")
 	}
@@ -37,7 +40,7 @@ func (p *Plan) check() (*checker, error) {
 	}
 	for _, step := range []func() error{
 		c.schemes, c.header, in("capacity", c.capacities), c.paths, c.light, c.routes, c.exposures, c.diversePairs,
-		c.normalState, c.builtRegenerators, c.failureStates, in("origin", c.origin),
+		c.normalState, c.builtRegenerators, c.clients, c.failureStates, in("origin", c.origin),
 	} {
 		if err := step(); err != nil {
 			return nil, err

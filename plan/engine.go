@@ -46,6 +46,8 @@ type Engine struct {
 	graph func() *graph
 	// light is nil where every node converts wavelengths.
 	light *lightFacts
+	// stack is nil unless the plan is a client layer.
+	stack *stackFacts
 }
 
 // routeFacts keep together what every cut asks of a route. With thousands of routes, fetching it
@@ -54,6 +56,7 @@ type routeFacts struct {
 	Traits
 	units       int32
 	backup      pathRef
+	width       int
 	backupLinks linkFilter
 }
 
@@ -90,7 +93,7 @@ func (p *Plan) NewEngine(rules Recovery) *Engine {
 	e.graph = sync.OnceValue(e.newGraph)
 	for r, route := range p.Routes {
 		t, channels := p.Traits(r), p.channelsOf(route)
-		e.routes[r] = routeFacts{Traits: t, units: int32(route.Units), backup: nowhere}
+		e.routes[r] = routeFacts{Traits: t, units: int32(route.Units), backup: nowhere, width: p.widthOf(route.Demand)}
 		if route.Backup != NoBackup {
 			e.routes[r].backup = pathRef(route.Backup)
 			e.routes[r].backupLinks.add(p.Paths[route.Backup])
@@ -117,6 +120,9 @@ func (p *Plan) NewEngine(rules Recovery) *Engine {
 	}
 	if p.Light != nil {
 		e.light = e.newLightFacts()
+	}
+	if p.Below != nil {
+		e.stack = e.newStackFacts()
 	}
 	switch {
 	case rules.Online || p.First == nil:
@@ -145,6 +151,14 @@ func (p *Plan) turns() []int32 {
 	return turn
 }
 
+// compareTurns orders two routes as they act in online recovery.
+func (e *Engine) compareTurns(a, b int32) int {
+	if e.turn == nil {
+		return cmp.Compare(a, b)
+	}
+	return cmp.Compare(e.turn[a], e.turn[b])
+}
+
 // NewState returns the normal state: every link up, every unit on its working path.
 func (e *Engine) NewState() *State {
 	n := e.plan.Network
@@ -154,6 +168,7 @@ func (e *Engine) NewState() *State {
 		away:     make([]int32, len(e.plan.Routes)),
 		affected: make([]int32, len(e.plan.Routes)),
 		slot:     make([]int32, len(n.Demands)),
+		stack:    e.newStack(),
 	}
 }
 

@@ -2,6 +2,10 @@ package plan
 
 // takeDown takes a failure's links down and recovers the units that they carried.
 func (s *State) takeDown(id int, links []int) {
+	if s.stack != nil {
+		s.takeDownBelow(id, links)
+		return
+	}
 	fresh := s.fresh[:0]
 	for _, link := range links {
 		if !s.ledger.Down[link] {
@@ -115,5 +119,8 @@ func (s *State) takeOwnBackups() {
 
 func (s *State) wholeBackup(route int32) (pathRef, bool) {
 	r := &s.engine.routes[route]
+	if s.stack != nil && s.isShed(route, r.backup) {
+		return r.backup, false
+	}
 	return r.backup, r.backup != nowhere && (!r.backupLinks.meets(&s.everDown) || !s.ledger.Broken(s.path(r.backup)))
 }

@@ -1,7 +1,6 @@
 package plan
 
 import (
-	"cmp"
 	"math"
 	"slices"
 )
@@ -16,6 +15,12 @@ func (s *State) hold(repaired []int) {
 		s.findDepth()
 		return
 	}
+	s.settle()
+	s.findDepth()
+}
+
+// settle returns the units that a repair lets go home, and lets the lost ones act again.
+func (s *State) settle() {
 	p := s.engine.plan
 	s.loadKnown = false
 	s.now.compact(p, &s.before)
@@ -34,7 +39,6 @@ func (s *State) hold(repaired []int) {
 		s.retryLost(true)
 	}
 	s.recoverOnline()
-	s.findDepth()
 }
 
 // retryLost drops the detours that have emptied, and lets the lost units of the routes that release
@@ -62,7 +66,7 @@ func (s *State) allFitHome() bool {
 	s.countLoad()
 	for _, bundles := range [...][]bundle{s.now.detours, s.now.lost} {
 		for _, b := range bundles {
-			if !s.ledger.Broken(s.engine.working(b.route)) {
+			if !s.homeIsBroken(b.route) {
 				s.release(b)
 				s.take(s.atHome(b.route, b.units))
 			}
@@ -74,7 +78,7 @@ func (s *State) allFitHome() bool {
 func (s *State) returnAll(releasing bool) {
 	for _, bundles := range [...][]bundle{s.now.detours, s.now.lost} {
 		for i, b := range bundles {
-			if s.engine.routes[b.route].ReleasesStub == releasing && !s.ledger.Broken(s.engine.working(b.route)) {
+			if s.engine.routes[b.route].ReleasesStub == releasing && !s.homeIsBroken(b.route) {
 				s.away[b.route] -= b.units
 				bundles[i].units = 0
 			}
@@ -86,8 +90,8 @@ func (s *State) returnAll(releasing bool) {
 // emptied, which bounds the rounds by the paths and not by the units.
 func (s *State) returnInTurn() {
 	s.countLoad()
-	if turn := s.engine.turn; turn != nil {
-		inTurn := func(a, b bundle) int { return cmp.Compare(turn[a.route], turn[b.route]) }
+	if e := s.engine; e.turn != nil {
+		inTurn := func(a, b bundle) int { return e.compareTurns(a.route, b.route) }
 		slices.SortStableFunc(s.now.lost, inTurn)
 		slices.SortStableFunc(s.now.detours, inTurn)
 	}
@@ -110,7 +114,7 @@ func (s *State) returnInTurn() {
 
 func (s *State) returnSome(b *bundle) {
 	home := s.place(b.route, s.atHome(b.route, 0).path)
-	if s.ledger.Broken(home.Path) {
+	if s.homeIsBroken(b.route) {
 		return
 	}
 	// Where the two paths share a link, the units bring their own channels.
@@ -129,7 +133,7 @@ func (s *State) settleStubs() {
 	for _, stub := range s.now.stubs {
 		switch {
 		case s.away[stub.route] == 0:
-		case s.ledger.Broken(s.path(stub.path)):
+		case s.broken(stub.route, stub.path):
 			kept = append(kept, stub)
 		case s.affected[stub.route] > 0:
 			stub.units = min(stub.units, s.affected[stub.route])

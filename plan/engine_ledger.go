@@ -18,17 +18,15 @@ func init() {
 
 func (s *State) place(route int32, ref pathRef) ledger.Place {
 	at := ledger.On(s.path(ref))
-	if light := s.engine.light; light != nil {
-		at.Segments = s.now.segments(s.engine.plan, ref)
-		at.Width = light.needs[route].Width
-	}
+	at.Segments = s.now.segments(s.engine.plan, ref)
+	at.Width = s.engine.routes[route].width
 	return at
 }
 
 // take books the channels of a bundle, and release gives them back.
 func (s *State) take(b bundle) {
 	if s.engine.light == nil {
-		s.ledger.AddLoad(s.path(b.path), int(b.units))
+		s.ledger.AddLoad(s.path(b.path), int(b.units)*s.engine.routes[b.route].width)
 		return
 	}
 	s.ledger.Take(s.place(b.route, b.path), int(b.units))
@@ -56,6 +54,9 @@ func (s *State) countLoad() {
 		copy(s.ledger.Load, e.workingLoad)
 	} else {
 		s.ledger.CopyUseFrom(&e.light.normal)
+	}
+	if s.stack != nil {
+		s.countLack()
 	}
 	if e.some.ReleasesStub {
 		s.releaseAllAway()

@@ -1,7 +1,6 @@
 package plan
 
 import (
-	"cmp"
 	"slices"
 
 	"simnet/network"
@@ -31,7 +30,7 @@ func (s *State) shareSpare() {
 	if e.turn == nil {
 		slices.Sort(s.waiting)
 	} else {
-		slices.SortFunc(s.waiting, func(a, b int32) int { return cmp.Compare(e.turn[a], e.turn[b]) })
+		slices.SortFunc(s.waiting, e.compareTurns)
 	}
 	if !e.ample {
 		s.knowLoad()
@@ -68,6 +67,7 @@ func (s *State) beginSearch() {
 func (s *State) reroute(route int32) {
 	p := s.engine.plan
 	demand := &p.Network.Demands[p.Routes[route].Demand]
+	s.finder.width = s.engine.routes[route].width
 	for s.affected[route] > 0 {
 		path := s.openBypass(route)
 		if path == nil {
@@ -76,8 +76,19 @@ func (s *State) reroute(route int32) {
 		if path == nil || !s.ledger.Reaches(path) {
 			return
 		}
+		if s.stack != nil && slices.Equal(path, s.engine.working(route)) {
+			s.stayHome(route)
+			return
+		}
 		s.occupy(route, s.now.store(path, nil), true)
 	}
+}
+
+// stayHome puts back a client that was shed, and fits again once larger ones have left.
+func (s *State) stayHome(client int32) {
+	s.take(s.atHome(client, 1))
+	s.finder.follow(s.engine.working(client), &s.ledger)
+	s.affected[client], s.away[client] = 0, 0
 }
 
 // openBypass spares most searches. The shortest way round one of the route's cut links is, if it is
@@ -106,8 +117,8 @@ func (s *State) occupy(route int32, ref pathRef, searching bool) {
 		}
 		units = int32(min(int(units), room))
 		s.take(bundle{route, ref, units})
-		if searching && int(units) == room {
-			s.finder.closeFull(at.Path, &s.ledger)
+		if searching && (int(units) == room || s.stack != nil) {
+			s.finder.follow(at.Path, &s.ledger)
 		}
 	}
 	s.affected[route] -= units

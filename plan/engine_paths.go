@@ -27,13 +27,19 @@ type arc struct {
 }
 
 func (engine *Engine) newGraph() *graph {
-	n := engine.plan.Network
+	g := newGraph(engine.plan.Network)
+	for e := range g.links {
+		g.bypasses = append(g.bypasses, sync.OnceValue(func() []network.Path { return engine.findBypasses(g, e) }))
+	}
+	return g
+}
+
+func newGraph(n *network.Network) *graph {
 	g := &graph{arcs: make([][]arc, len(n.Nodes)), links: len(n.Links), toGo: make([][]int64, len(n.Nodes))}
 	for e, weight := range ledger.Weights(kmOfLinks(n)) {
 		link := n.Links[e]
 		g.arcs[link.From] = append(g.arcs[link.From], arc{int32(link.To), int32(e), weight})
 		g.arcs[link.To] = append(g.arcs[link.To], arc{int32(link.From), int32(e), weight})
-		g.bypasses = append(g.bypasses, sync.OnceValue(func() []network.Path { return engine.findBypasses(g, e) }))
 	}
 	f, noEstimate := g.newFinder(), make([]int64, len(n.Nodes))
 	for _, demand := range n.Demands {
@@ -47,7 +53,7 @@ func (engine *Engine) newGraph() *graph {
 
 func (engine *Engine) findBypasses(g *graph, link int) []network.Path {
 	p, f := engine.plan, g.newFinder()
-	f.closed[link] = true
+	f.room[link] = 0
 	paths := make([]network.Path, len(engine.routesOn[link]))
 	for i, r := range engine.routesOn[link] {
 		if demand := p.Network.Demands[p.Routes[r].Demand]; engine.routes[r].Reroutes {
@@ -62,16 +68,19 @@ func (engine *Engine) findBypasses(g *graph, link int) []network.Path {
 // a simulation, so it never allocates, and its rule for ties is part of the plan file's format.
 type finder struct {
 	*graph
-	closed []bool
+	// A link is open if its room is at least the width of the unit in hand.
+	room  []int
+	width int
 	// island marks the nodes that a failed search reached. Links only close between two calls of
-	// begin, so nodes with different marks stay apart and need no search.
-	island  []int32
-	islands int32
-	weight  []int64
-	via     []arc // the arc back towards the start
-	reached []int32
-	queue   []queued
-	path    network.Path
+	// begin, so nodes with different marks stay apart, for units of islandWidth or more.
+	island      []int32
+	islands     int32
+	islandWidth int
+	weight      []int64
+	via         []arc // the arc back towards the start
+	reached     []int32
+	queue       []queued
+	path        network.Path
 }
 
 type queued struct {
@@ -83,7 +92,8 @@ func (g *graph) newFinder() *finder {
 	nodes := len(g.arcs)
 	return &finder{
 		graph:  g,
-		closed: make([]bool, g.links),
+		room:   slices.Repeat([]int{unlimited}, g.links),
+		width:  1,
 		island: make([]int32, nodes),
 		weight: slices.Repeat([]int64{unreached}, nodes),
 		via:    make([]arc, nodes),
@@ -91,22 +101,27 @@ func (g *graph) newFinder() *finder {
 }
 
 func (f *finder) begin(channels *ledger.Ledger) {
-	for link := range f.closed {
-		f.closed[link] = channels.Free(link) <= 0
+	for link := range f.room {
+		f.room[link] = channels.Free(link)
 	}
-	clear(f.island)
-	f.islands = 0
+	f.forgetIslands()
 }
 
-func (f *finder) closeFull(path network.Path, channels *ledger.Ledger) {
+func (f *finder) forgetIslands() {
+	clear(f.island)
+	f.islands, f.islandWidth = 0, 0
+}
+
+// follow notes the room that is left on a path.
+func (f *finder) follow(path network.Path, channels *ledger.Ledger) {
 	for _, link := range path {
-		f.closed[link] = channels.Free(link) <= 0
+		f.room[link] = channels.Free(link)
 	}
 }
 
 func (f *finder) isOpen(path network.Path) bool {
 	for _, link := range path {
-		if f.closed[link] {
+		if f.room[link] < f.width {
 			return false
 		}
 	}
@@ -116,12 +131,13 @@ func (f *finder) isOpen(path network.Path) bool {
 // shortest returns the open path of least km, or nil. Among equals it takes the one of fewest
 // links, and then the one whose links, read from the far end, come first in the network.
 func (f *finder) shortest(from, to int) network.Path {
-	if f.island[from] != f.island[to] {
+	if f.island[from] != f.island[to] && f.width >= f.islandWidth {
 		return nil
 	}
 	f.search(from, to, f.toGo[to])
 	if f.weight[to] == unreached {
 		f.islands++
+		f.islandWidth = max(f.islandWidth, f.width)
 		for _, v := range f.reached {
 			f.island[v] = f.islands
 		}
@@ -156,7 +172,7 @@ func (f *finder) search(from, to int, toGo []int64) {
 		}
 		for _, a := range f.arcs[v] {
 			w, known := weight[v]+a.weight, weight[a.to]
-			if f.closed[a.link] || w > known || w == known && a.link > f.via[a.to].link {
+			if f.room[a.link] < f.width || w > known || w == known && a.link > f.via[a.to].link {
 				continue
 			}
 			f.via[a.to] = arc{to: v, link: a.link}

@@ -30,6 +30,8 @@ type State struct {
 	// depth counts the failures that have cut a new link. While the tables last, first is the
 	// plan's number for the earliest.
 	depth, first int
+	// stack is nil unless the plan is a client layer.
+	stack *stack
 
 	// The rest is scratch space. Between calls, affected and slot are all zero.
 	affected       []int32
@@ -95,6 +97,10 @@ func (s *State) Repair(id int) {
 	s.markAll(false)
 	s.openLinks = slices.Delete(s.openLinks, start, end)
 	s.open = slices.Delete(s.open, i, i+1)
+	if s.stack != nil {
+		s.repairBelow(id, s.fresh)
+		return
+	}
 	if s.engine.rules.Hold && len(s.openLinks) > 0 {
 		s.markAll(true)
 		s.hold(s.fresh)
@@ -121,6 +127,9 @@ func (s *State) CopyFrom(other *State) {
 	s.open = append(s.open, other.open...)
 	s.openLinks = append(s.openLinks, other.openLinks...)
 	s.markAll(true)
+	if s.stack != nil {
+		s.copyStack(other)
+	}
 	s.now.copyFrom(&other.now)
 	s.before.copyFrom(&other.before)
 	for _, b := range s.now.detours {
@@ -147,7 +156,11 @@ func (s *State) indexOf(id int) int {
 	return -1
 }
 
+// markAll leaves a client layer alone, whose open links are those of the layer below.
 func (s *State) markAll(down bool) {
+	if s.stack != nil {
+		return
+	}
 	for _, link := range s.openLinks {
 		s.ledger.Down[link] = down
 	}
@@ -159,6 +172,9 @@ func (s *State) sendAllHome() {
 	}
 	for _, b := range s.now.lost {
 		s.away[b.route] = 0
+	}
+	if s.stack != nil {
+		s.stack.reset(s.ledger.Down)
 	}
 	s.now.reset()
 	s.everDown, s.loadKnown = linkFilter{}, false

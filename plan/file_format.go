@@ -31,6 +31,7 @@ type file struct {
 	Regenerators []int           `json:"regenerators,omitempty"` // version 3
 	Paths        [][]int         `json:"paths"`
 	Routes       []fileRoute     `json:"routes"`
+	Clients      *fileClients    `json:"clients,omitzero"`    // version 3
 	Lightpaths   []fileLightpath `json:"lightpaths,omitzero"` // version 3
 	First        [][]fileMove    `json:"first,omitzero"`
 	Second       [][][]fileMove  `json:"second,omitzero"`
@@ -80,7 +81,7 @@ type fileMove [3]int32
 
 // lowestVersion returns the first version whose readers understand and accept a checked plan.
 func (p *Plan) lowestVersion() int {
-	if p.Light != nil {
+	if p.Light != nil || p.Clients != nil {
 		return 3
 	}
 	n := p.Network
@@ -110,6 +111,7 @@ func (p *Plan) file() *file {
 			}
 			return route
 		}),
+		Clients: p.fileClients(),
 	}
 }
 

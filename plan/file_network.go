@@ -79,11 +79,8 @@ func newFileNetwork(n *network.Network) *fileNetwork {
 			outline := convert(g.Outline, newFileLine)
 			return fileGroup{g.Name, g.Links, g.Nodes, g.MTBFHours, g.MTTRHours, g.SharedKm, outline}
 		}),
-		Services: convert(n.Services, func(s network.Service) fileService {
-			class := string(s.Protection)
-			return fileService{s.ID, class, s.Route, s.Backup, s.DiverseFrom, s.Priority, s.SLA, s.Customer}
-		}),
-		Courses: convert(n.Courses, newFileLine), Spectrum: newFileSpectrum(n.Spectrum),
+		Services: convert(n.Services, newFileService),
+		Courses:  convert(n.Courses, newFileLine), Spectrum: newFileSpectrum(n.Spectrum),
 	}
 }
 
@@ -104,13 +101,19 @@ func (f *fileNetwork) network() *network.Network {
 				SharedKm: g.SharedKm, Outline: convert(g.Outline, fileLine.polyline),
 			}
 		}),
-		Services: convert(f.Services, func(s fileService) network.Service {
-			return network.Service{
-				ID: s.ID, Protection: network.Protection(s.Protection), Route: s.Route, Backup: s.Backup,
-				DiverseFrom: s.DiverseFrom, Priority: s.Priority, SLA: s.SLA, Customer: s.Customer,
-			}
-		}),
-		Courses: convert(f.Courses, fileLine.polyline), Spectrum: f.Spectrum.spectrum(),
+		Services: convert(f.Services, fileService.service),
+		Courses:  convert(f.Courses, fileLine.polyline), Spectrum: f.Spectrum.spectrum(),
+	}
+}
+
+func newFileService(s network.Service) fileService {
+	return fileService{s.ID, string(s.Protection), s.Route, s.Backup, s.DiverseFrom, s.Priority, s.SLA, s.Customer}
+}
+
+func (s fileService) service() network.Service {
+	return network.Service{
+		ID: s.ID, Protection: network.Protection(s.Protection), Route: s.Route, Backup: s.Backup,
+		DiverseFrom: s.DiverseFrom, Priority: s.Priority, SLA: s.SLA, Customer: s.Customer,
 	}
 }
 

@@ -38,6 +38,7 @@ func Read(r io.Reader, name string) (*Plan, error) {
 		return nil, src.explain(err)
 	}
 	p := f.plan()
+	f.Clients.addTo(p)
 	var c *checker
 	err = f.lightUp(p)
 	if err == nil {
@@ -46,7 +47,7 @@ func Read(r io.Reader, name string) (*Plan, error) {
 	switch {
 	case err != nil:
 	case f.Version < p.lowestVersion():
-		const newer = "services, a map, a backup that shares a link, or slots"
+		const newer = "services, a map, a backup that shares a link, slots or clients"
 		err = blame(fmt.Errorf("the plan holds what version %d cannot: %s", f.Version, newer), "version")
 	case f.Summary != nil || p.Design != AsBuilt:
 		err = verifySummary(f.Summary, c.figures())

@@ -17,6 +17,7 @@ import (
 // linesDeep says how many levels of each part of the file get a line for each entry.
 var linesDeep = map[string]int{
 	"summary": 1, "origin": 1, "exposed": 1, "not_diverse": 1, "schemes": 1, "network": 2, "paths": 1, "routes": 1,
+	"clients": 2,
 }
 
 var formatMember = regexp.MustCompile(`"format"\s*:\s*"` + fileFormat + `"`)

@@ -55,7 +55,15 @@ func (p *Plan) Segments(path int) []network.Segment {
 }
 
 // channelsOf returns what a route's units take on each link of a path.
-func (p *Plan) channelsOf(route Route) int { return route.Units * p.Optics(route.Demand).Slots }
+func (p *Plan) channelsOf(route Route) int { return route.Units * p.widthOf(route.Demand) }
+
+// widthOf returns what one unit of a demand takes: a channel, some slots, or a client's kbit/s.
+func (p *Plan) widthOf(demand int) int {
+	if p.Below != nil {
+		return network.Kbps(p.Below.Network.Clients.List[demand].Gbps)
+	}
+	return p.Optics(demand).Slots
+}
 
 // needOf returns what the unit of a route asks of a new lightpath.
 func (p *Plan) needOf(route Route) ledger.Need {

@@ -69,6 +69,10 @@ type Plan struct {
 	Origin     Origin
 	// Light is set just where the network has a [network.Spectrum].
 	Light *Light
+	// Clients has an entry for each of the network's; see [Plan.Carry].
+	Clients []ClientRoute
+	// Below is nil, except in a [Plan.ClientLayer], where it is the plan of the services.
+	Below *Plan
 }
 
 // A Route carries some of a demand's units. Working and Backup index [Plan.Paths].

@@ -13,7 +13,7 @@ import (
 type Place struct {
 	Path network.Path
 	// Without conversion, each takes Width slots from the first slot of each segment, and a
-	// regenerator between two segments.
+	// regenerator between two segments. A client has no segments, and its Width is its rate.
 	Segments []network.Segment
 	Width    int
 }
@@ -78,8 +78,11 @@ func (l *Ledger) Room(at Place) int {
 	for _, link := range at.Path {
 		room = min(room, l.Free(link))
 	}
+	if at.Width > 1 {
+		room /= at.Width
+	}
 	if at.Segments != nil {
-		return l.slotRoom(at, room/at.Width)
+		return l.slotRoom(at, room)
 	}
 	return room
 }

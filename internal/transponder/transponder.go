@@ -4,6 +4,7 @@ package transponder
 
 import (
 	"slices"
+	"strconv"
 
 	"simnet/network"
 	"simnet/plan"
@@ -71,6 +72,33 @@ func (p Pairs) All() int {
 		sum += p.Demand(d)
 	}
 	return sum
+}
+
+// A Unit is one of a service's, as a client layer meets it.
+type Unit struct {
+	// Index counts among the demand's, from 0.
+	Demand, Index, Pairs int
+	// Link is what [plan.State.Fail] takes for a failure of one of its transponders; see [plan.State.Below].
+	Link int
+}
+
+// Units lists those of all demands, in order.
+func (p Pairs) Units() []Unit {
+	var units []Unit
+	for d, demand := range p.net.Demands {
+		for index := range demand.Units {
+			units = append(units, Unit{d, index, p.Unit(d, index), len(p.net.Links) + len(units)})
+		}
+	}
+	return units
+}
+
+// Name calls a unit after its service, with its number from 1 if the service has several.
+func (u Unit) Name(n *network.Network) string {
+	if n.Demands[u.Demand].Units == 1 {
+		return n.DemandName(u.Demand)
+	}
+	return n.DemandName(u.Demand) + "#" + strconv.Itoa(u.Index+1)
 }
 
 // A Group is some units of a demand, each of which is out while any of so many pairs is down.

@@ -40,5 +40,6 @@ func built(n *network.Network, opt Options) (*plan.Plan, error) {
 	if bare != nil {
 		opt.Warn("these services are protected by their class, but have no backup: " + some(bare))
 	}
+	opt.warnOfBareClients(p)
 	return p, release(p)
 }

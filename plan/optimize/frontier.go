@@ -56,7 +56,7 @@ func Frontier(ctx context.Context, n *network.Network, points int, opt Options) 
 	safest, err := f.point(ctx, f.job, proposal{problem: f.problem})
 	if err != nil {
 		if ctx.Err() != nil {
-			return []*plan.Plan{cheapest.Plan}, nil
+			return []*plan.Plan{cheapest.Plan}, f.job.carry(n.Clients, cheapest.Plan)
 		}
 		return nil, err
 	}
@@ -65,7 +65,8 @@ func Frontier(ctx context.Context, n *network.Network, points int, opt Options) 
 		return nil, err
 	}
 	budgeted := f.between(ctx, sum(cheapest.Plan.Capacity), sum(safest.Plan.Capacity), points-2-len(deep))
-	return slices.Concat([]*plan.Plan{cheapest.Plan}, budgeted, []*plan.Plan{safest.Plan}, deep), nil
+	plans := slices.Concat([]*plan.Plan{cheapest.Plan}, budgeted, []*plan.Plan{safest.Plan}, deep)
+	return plans, f.job.carry(n.Clients, plans...)
 }
 
 // A series is a job and its problem, for plans that each have a time limit of their own.

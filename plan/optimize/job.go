@@ -29,6 +29,12 @@ func newJob(ctx context.Context, n *network.Network, opt Options) (job, error) {
 	if err := cmp.Or(n.Validate(), opt.ValidateFor(n)); err != nil {
 		return job{}, err
 	}
+	if n.Clients != nil {
+		// They ride on the finished plan, and no draft has them.
+		services := *n
+		services.Clients = nil
+		j.network = &services
+	}
 	if err := j.checkSize(ctx); err != nil {
 		return job{}, err
 	}

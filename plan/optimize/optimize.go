@@ -54,7 +54,11 @@ func Plan(ctx context.Context, n *network.Network, opt Options) (*plan.Plan, err
 	if err != nil {
 		return nil, err
 	}
-	return kept.Plan, dr.verifySLAs(kept)
+	missed := dr.verifySLAs(kept)
+	if err := dr.carry(n.Clients, kept.Plan); err != nil {
+		return nil, err
+	}
+	return kept.Plan, missed
 }
 
 // withinBudget is the goal of one plan, under MaxCapacity if that is set.

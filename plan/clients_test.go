@@ -1,0 +1,101 @@
+package plan_test
+
+import (
+	"bytes"
+	"reflect"
+	"strings"
+	"testing"
+
+	"simnet/internal/fixtures/testcases"
+	"simnet/internal/fixtures/testplans"
+	"simnet/network"
+	"simnet/plan"
+)
+
+// triangle has a service of 100G on each side, and a second from A to C by way of B.
+func triangle(clients ...network.Client) *network.Network {
+	n := &network.Network{
+		Nodes: []network.Node{{Name: "A"}, {Name: "B"}, {Name: "C"}},
+		Links: []network.Link{
+			{ID: "AB", From: 0, To: 1, Km: 100.0000004}, {ID: "BC", From: 1, To: 2, Km: 100.0000004},
+			{ID: "AC", From: 0, To: 2, Km: 500},
+		},
+		Clients: &network.Clients{List: clients, UnitGbps: []float64{100, 100, 100, 100}},
+	}
+	for i, route := range []network.Path{{0}, {1}, {2}, {0, 1}} {
+		from, to := n.Links[route[0]].From, n.Links[route[len(route)-1]].To
+		n.Demands = append(n.Demands, network.Demand{From: from, To: to, Units: 1})
+		n.Services = append(n.Services, network.Service{ID: []string{"ab", "bc", "ac", "express"}[i], Route: route})
+	}
+	return n
+}
+
+func clientAC(id string, gbps float64, class network.Protection, priority int) network.Client {
+	return network.Client{Service: network.Service{ID: id, Protection: class, Priority: priority}, To: 2, Gbps: gbps}
+}
+
+func TestClientsTakeTheShortestChainWithRoom(t *testing.T) {
+	diverse := clientAC("diverse", 1, "", 0)
+	diverse.DiverseFrom = []int{0}
+	p, err := plan.Built(triangle(
+		clientAC("late", 60, "", 0), clientAC("early", 60, "", 1), clientAC("twin", 10, "dedicated", 0), diverse,
+	), "", 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	// The chain ab, bc is shorter than ac, but runs on the fibres of express.
+	want := []plan.ClientRoute{
+		{Route: network.Path{0, 1}}, {Route: network.Path{3}},
+		{Route: network.Path{3}, Backup: network.Path{2}}, {Route: network.Path{2}},
+	}
+	if !reflect.DeepEqual(p.Clients, want) {
+		t.Errorf("got %v, want %v", p.Clients, want)
+	}
+}
+
+func TestClientsWithNoRoomAreAllNamed(t *testing.T) {
+	_, err := plan.Built(triangle(clientAC("big", 101, "", 0), clientAC("bigger", 400, "", 0)), "", 0)
+	if err == nil || !strings.Contains(err.Error(), "2 clients: big, bigger") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestClientsSurviveTheFile(t *testing.T) {
+	testcases.EachSeed(t, 10, func(t *testing.T, seed uint64) {
+		p, err := plan.Built(testplans.WithClients(testplans.Operator(seed), seed), "", 0)
+		if err != nil {
+			t.Fatal(err)
+		}
+		var file bytes.Buffer
+		if err := p.Write(&file); err != nil {
+			t.Fatal(err)
+		}
+		read, err := plan.Read(&file, "plan")
+		if err != nil {
+			t.Fatal(err)
+		}
+		if !reflect.DeepEqual(read.Clients, p.Clients) || !reflect.DeepEqual(read.Network.Clients, p.Network.Clients) {
+			t.Errorf("read %+v, wrote %+v", read.Network.Clients, p.Network.Clients)
+		}
+	})
+}
+
+func TestCheckFindsFaultyClients(t *testing.T) {
+	for want, damage := range map[string]func(p *plan.Plan){
+		"routes 1 of 2":       func(p *plan.Plan) { p.Clients = p.Clients[:1] },
+		"from one end":        func(p *plan.Plan) { p.Clients[0].Route = network.Path{0} },
+		"services [9]":        func(p *plan.Plan) { p.Clients[0].Route = network.Path{9} },
+		"120 Gbit/s":          func(p *plan.Plan) { p.Clients[1].Route = p.Clients[0].Route },
+		"class does not use":  func(p *plan.Plan) { p.Clients[0].Backup = network.Path{2} },
+		"was given the route": func(p *plan.Plan) { p.Network.Clients.List[0].Route = network.Path{2} },
+	} {
+		p, err := plan.Built(triangle(clientAC("a", 60, "", 0), clientAC("b", 60, "", 0)), "", 0)
+		if err != nil {
+			t.Fatal(err)
+		}
+		damage(p)
+		if err := p.Check(); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
