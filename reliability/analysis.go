@@ -35,6 +35,9 @@ type Analysis struct {
 	// ByClass and ByCustomer total the services, if the demands are services.
 	ByClass    []ServiceTotal `json:"by_class,omitempty"`
 	ByCustomer []ServiceTotal `json:"by_customer,omitempty"`
+	// Clients and ClientTotals are set if the plan has clients.
+	Clients      []DemandBounds `json:"clients,omitempty"`
+	ClientTotals *ClientTotals  `json:"client_totals,omitempty"`
 	// Sensitivities has the input that matters most first. It is nil if they were not asked for, or
 	// if no state that was replayed loses a unit. So is Uncertainty, and also if the model states none.
 	Sensitivities []Sensitivity `json:"sensitivities,omitempty"`
@@ -51,6 +54,17 @@ type Analysis struct {
 	AnyUnit     bool     `json:"any_unit,omitempty"`
 	Model       Model    `json:"model"`
 	Warnings    []string `json:"warnings,omitempty"`
+}
+
+// ClientTotals bound the downtime of a plan's clients together. Each client counts once, whatever its rate.
+type ClientTotals struct {
+	DowntimeMinutes Bounds         `json:"downtime_minutes_per_year"`
+	Availability    Bounds         `json:"availability"`
+	ByClass         []ServiceTotal `json:"by_class"`
+	ByCustomer      []ServiceTotal `json:"by_customer,omitempty"`
+	// States and Depth are as in [Analysis]. The failure of a transponder is part of a state here.
+	States int `json:"states"`
+	Depth  int `json:"depth"`
 }
 
 // KindBounds is one category's part of the yearly downtime.
@@ -76,6 +90,8 @@ type DemandBounds struct {
 	Customer   string             `json:"customer,omitempty"`
 	SLA        float64            `json:"sla_availability,omitempty"`
 	Verdict    Verdict            `json:"sla_status,omitempty"`
+	// Gbps is the rate of a client.
+	Gbps float64 `json:"gbps,omitempty"`
 }
 
 // roughShare is the part of the downtime that the states left out may hold before [Analysis.Rough] is set.

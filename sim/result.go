@@ -28,6 +28,9 @@ type Result struct {
 	// LeastDowntime names the plan with the least downtime seen, and then those that it is not
 	// significantly better than. There is a winner only if it holds one name.
 	LeastDowntime []string `json:"least_downtime,omitempty"`
+	// ClientDifferences and LeastClientDowntime are the same for the clients, if every plan has some.
+	ClientDifferences   []Difference `json:"client_differences,omitempty"`
+	LeastClientDowntime []string     `json:"least_client_downtime,omitempty"`
 	// Ranking needs [Options.Theory], a model that states its uncertainty, and a significant difference.
 	Ranking *Ranking `json:"ranking,omitempty"`
 
@@ -119,6 +122,9 @@ type PlanResult struct {
 	Customers []Subtotal `json:"by_customer,omitempty"`
 	// Demands is in the network's order; see [PlanResult.ByRisk].
 	Demands []DemandResult `json:"demands"`
+	// Clients and ClientTotals are set if the plan has clients; see [PlanResult.ClientsByRisk].
+	Clients      []DemandResult `json:"clients,omitempty"`
+	ClientTotals *ClientTotals  `json:"client_totals,omitempty"`
 	// Causes ranks every source that can fail, and all transponders as one, the worst first.
 	Causes []Cause `json:"causes"`
 	// Pairs ranks every ordered pair that was seen to cost downtime, the worst first.
@@ -127,6 +133,18 @@ type PlanResult struct {
 	Convergence []Checkpoint `json:"convergence,omitempty"`
 	// Yearly is empty for a run of under 100 years.
 	Yearly []YearlyBin `json:"yearly_downtime,omitempty"`
+}
+
+// ClientTotals are the figures of a [PlanResult] for its clients. Each client counts once, whatever its rate.
+type ClientTotals struct {
+	Availability    reliability.Estimate `json:"availability"`
+	DowntimeMinutes reliability.Estimate `json:"downtime_minutes_per_year"`
+	// EnumeratedMinutes is as in [Theory].
+	EnumeratedMinutes *reliability.Bounds   `json:"enumerated_minutes_per_year,omitempty"`
+	ByKind            []DowntimeOfKind      `json:"downtime_by_kind"`
+	Breach            *reliability.Estimate `json:"sla_breach_probability,omitempty"`
+	Classes           []Subtotal            `json:"by_class"`
+	Customers         []Subtotal            `json:"by_customer,omitempty"`
 }
 
 // DowntimeAt is the part of the downtime during which K links are down.
@@ -158,6 +176,8 @@ type DemandResult struct {
 	// Class and Customer are a service's.
 	Class    network.Protection `json:"protection,omitempty"`
 	Customer string             `json:"customer,omitempty"`
+	// Gbps is the rate of a client.
+	Gbps float64 `json:"gbps,omitempty"`
 	// SLAAvailability is what the demand was promised, if anything. SLA is then set too, unless the
 	// run cannot tell: it is in the rare-event mode, or too short.
 	SLAAvailability float64 `json:"sla_availability,omitempty"`

@@ -143,8 +143,13 @@ func (d DemandResult) risk() risk {
 
 // ByRisk returns the demands with those at risk first: those that miss their SLA on average, then
 // by the chance of a breach, by the share of the allowed downtime that they use, and by downtime.
-func (r *PlanResult) ByRisk() []DemandResult {
-	demands := slices.Clone(r.Demands)
+func (r *PlanResult) ByRisk() []DemandResult { return byRisk(r.Demands) }
+
+// ClientsByRisk is [PlanResult.ByRisk] for the clients.
+func (r *PlanResult) ClientsByRisk() []DemandResult { return byRisk(r.Clients) }
+
+func byRisk(listed []DemandResult) []DemandResult {
+	demands := slices.Clone(listed)
 	slices.SortStableFunc(demands, func(a, b DemandResult) int { return b.risk().compare(a.risk()) })
 	return demands
 }

@@ -18,7 +18,7 @@ type Group struct {
 // they first appear. Plain demands have neither.
 func Groups(p *plan.Plan) (classes, customers []Group) {
 	services := p.Network.Services
-	classes = groupBy(len(services), func(d int) string { return string(p.SchemeOf(d).Class()) })
+	classes = groupBy(len(services), func(d int) string { return string(Class(p, d)) })
 	place := func(g Group) int { return slices.Index(network.Protections(), network.Protection(g.Name)) }
 	slices.SortFunc(classes, func(a, b Group) int { return place(a) - place(b) })
 	customers = groupBy(len(services), func(d int) string { return services[d].Customer })
@@ -26,6 +26,14 @@ func Groups(p *plan.Plan) (classes, customers []Group) {
 		return classes, nil
 	}
 	return classes, customers
+}
+
+// Class returns that under which a service is reported, or a client of a [plan.Plan.ClientLayer].
+func Class(p *plan.Plan, demand int) network.Protection {
+	if p.Below != nil {
+		return p.Below.ClientClass(demand)
+	}
+	return p.SchemeOf(demand).Class()
 }
 
 func groupBy(demands int, nameOf func(demand int) string) (groups []Group) {
