@@ -89,8 +89,6 @@ func (s *State) takeDownBelow(id int, links []int) {
 	st.dark = append(st.dark, links[len(fibres):]...)
 	if len(fibres) > 0 {
 		st.below.Fail(id, fibres)
-	} else {
-		st.below.before.copyFrom(&st.below.now)
 	}
 	s.followBelow()
 	s.cutLinks(s.fresh)

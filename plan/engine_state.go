@@ -60,7 +60,7 @@ type openFailure struct {
 // [network.Network.Failures]. An id that is already down keeps its links and its place in the
 // order, and needs one more Repair.
 func (s *State) Fail(id int, links []int) {
-	s.before.copyFrom(&s.now)
+	s.beginEvent()
 	if i := s.indexOf(id); i >= 0 {
 		s.open[i].cuts++
 		return
@@ -79,7 +79,7 @@ func (s *State) Fail(id int, links []int) {
 
 // Repair ends one cut of a failure. It does nothing if that failure is not down.
 func (s *State) Repair(id int) {
-	s.before.copyFrom(&s.now)
+	s.beginEvent()
 	i := s.indexOf(id)
 	if i < 0 {
 		return
@@ -145,6 +145,14 @@ func (s *State) CopyFrom(other *State) {
 		copy(s.ledger.Load, other.ledger.Load)
 	}
 	s.lostUnits, s.depth, s.first = other.lostUnits, other.depth, other.first
+}
+
+// beginEvent makes the last event one that has changed nothing, in either layer.
+func (s *State) beginEvent() {
+	s.before.copyFrom(&s.now)
+	if s.stack != nil {
+		s.stack.below.beginEvent()
+	}
 }
 
 func (s *State) indexOf(id int) int {

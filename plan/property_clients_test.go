@@ -86,7 +86,7 @@ func (w *clientWalk) step(rng *rand.Rand) {
 }
 
 func (w *clientWalk) cut(id int) {
-	w.history = append(w.history, fmt.Sprint("cut ", id, w.sources[id]))
+	w.history = append(w.history, fmt.Sprint("cut ", id, w.links[id]))
 	w.state.Fail(id, w.links[id])
 	w.cuts[id]++
 	if w.cuts[id] == 1 {

@@ -64,6 +64,8 @@ func (t *Timer) Hits(state *plan.State) []Hit {
 	}
 	for _, change := range state.Changes() {
 		if change.From != nil {
+			// A client that reroutes has given up its route, so even a move back to that has to be set up.
+			change.Rerouted = t.upper.Traits(change.Route).Reroutes
 			t.hit(change.Demand, change.To, MoveHours(&change, t.toBackup, t.toNewPath))
 		}
 	}
