@@ -85,6 +85,9 @@ func newSourceSet(plans []NamedPlan, opt Options) (*sourceSet, error) {
 			w.warnf("%s and %s carry different demands (%s), so their downtimes are means over different traffic",
 				p.Name, plans[0].Name, how)
 		}
+		if how := clientsDiffer(networks[0], networks[i]); how != "" {
+			w.warnf("%s and %s carry different clients: %s", p.Name, plans[0].Name, how)
+		}
 	}
 	for i, p := range plans {
 		v := view{NamedPlan: p, sources: each[i], units: float64(networks[i].Units())}

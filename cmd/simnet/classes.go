@@ -8,7 +8,8 @@ import (
 )
 
 // redesigned drops the services' given paths. Each keeps the class that it has as built, so one
-// with a route but no class and no backup stays unprotected.
+// with a route but no class and no backup stays unprotected. Clients keep their chains: those list services,
+// whose ends and units stay the same.
 func redesigned(n *network.Network) *network.Network {
 	return withServices(n, func(s *network.Service) {
 		s.Protection = s.Class()
@@ -82,4 +83,8 @@ func hasGivenPaths(n *network.Network) bool {
 
 func hasSLAs(n *network.Network) bool {
 	return slices.ContainsFunc(n.Services, func(s network.Service) bool { return s.SLA > 0 })
+}
+
+func hasClientSLAs(n *network.Network) bool {
+	return n.Clients != nil && slices.ContainsFunc(n.Clients.List, func(c network.Client) bool { return c.SLA > 0 })
 }

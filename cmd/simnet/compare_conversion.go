@@ -69,6 +69,8 @@ type twin struct {
 	reachKm float64
 	// regenerates says that the converters lift a limit on reach, as each is a regenerator.
 	regenerates bool
+	// clients have the rates that the services' modes gave them, as conversion knows no modes.
+	clients *network.Clients
 }
 
 // twinOf takes the widths and the reach from the modes that a plan has. With conversion all channels
@@ -99,13 +101,20 @@ func twinOf(p *plan.Plan) (twin, error) {
 	if t.regenerates {
 		t.reachKm = 0
 	}
+	if n.Clients != nil {
+		t.clients = new(*n.Clients)
+		t.clients.UnitGbps = nil
+		for d := range n.Demands {
+			t.clients.UnitGbps = append(t.clients.UnitGbps, p.UnitGbps(d))
+		}
+	}
 	return t, nil
 }
 
 // of returns the network in which a fibre has as many channels as fit into its slots.
 func (t twin) of(n *network.Network) *network.Network {
 	converted := *n
-	converted.Spectrum, converted.Links = nil, slices.Clone(n.Links)
+	converted.Spectrum, converted.Links, converted.Clients = nil, slices.Clone(n.Links), t.clients
 	for e := range n.Links {
 		converted.Links[e].Capacity = n.Fibres(e) * (n.Slots(e) / t.width)
 	}

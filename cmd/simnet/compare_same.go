@@ -5,6 +5,7 @@ import (
 	"reflect"
 	"slices"
 
+	"simnet/network"
 	"simnet/plan"
 	"simnet/sim"
 )
@@ -53,8 +54,22 @@ func samePlan(p, q *plan.Plan) bool {
 	if !reflect.DeepEqual(m.Links, n.Links) || !reflect.DeepEqual(m.Groups, n.Groups) || !sameEquipment(p, q) {
 		return false
 	}
+	if !sameClients(p, q) {
+		return false
+	}
 	return idle ||
 		p.MaxPathKm == q.MaxPathKm && sameTable(p.First, q.First) && slices.EqualFunc(p.Second, q.Second, sameTable)
+}
+
+// sameClients compares the clients of two plans with the same services.
+func sameClients(p, q *plan.Plan) bool {
+	if len(p.Clients) == 0 || !reflect.DeepEqual(p.Clients, q.Clients) {
+		return len(p.Clients)+len(q.Clients) == 0
+	}
+	alike := func(c, d network.Client) bool { return c.Gbps == d.Gbps && c.Rank() == d.Rank() }
+	s, t := p.ClientLayer(), q.ClientLayer()
+	return slices.Equal(s.Capacity, t.Capacity) && slices.Equal(s.Schemes, t.Schemes) &&
+		slices.EqualFunc(p.Network.Clients.List, q.Network.Clients.List, alike)
 }
 
 // sameEquipment compares the grids, fibres and regenerators of two plans on the same links.

@@ -53,6 +53,10 @@ func (a *app) prepare(cmd *cobra.Command, f *exploreFlags, args []string) (e exp
 	if e.planning, err = f.optionsFor(cmd, e.planJob); err != nil {
 		return e, err
 	}
+	if e.network.Clients != nil {
+		a.warn(cmd.Name() + " weighs and reports the services' downtime, not the clients'; " +
+			"to see theirs, give the plans of --save-plans to 'simnet compare'")
+	}
 	e.simulation = sim.Options{Years: f.years, Seed: f.seed, Jobs: f.jobs, Model: e.model, Rare: f.rare}
 	if !cmd.Flags().Changed("rare") && cmp.Or(e.simulation.Validate(), e.simulation.ValidateFor(e.network)) != nil {
 		e.simulation.Rare = false

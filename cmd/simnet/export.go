@@ -31,6 +31,9 @@ func (a *app) exportCommand() *cobra.Command {
 				return err
 			}
 			a.warnIfNoGroups(cmd, &flags, job)
+			if clients := job.network.Clients; clients != nil && !clients.Packed {
+				a.warn("the clients are left out: the model is that of the services")
+			}
 			opt.Warn = a.warn
 			return a.write(path, func(w io.Writer) error { return optimize.Export(cmd.Context(), w, job.network, opt) })
 		},

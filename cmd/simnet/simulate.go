@@ -24,7 +24,7 @@ func (a *app) readToSimulate(cmd *cobra.Command, f *simFlags, path string, opt s
 
 // checkSLAPeriod refuses a period where there is no SLA to settle.
 func checkSLAPeriod(opt sim.Options, networks ...*network.Network) error {
-	if opt.SLAPeriod != "" && !slices.ContainsFunc(networks, hasSLAs) {
+	if opt.SLAPeriod != "" && !slices.ContainsFunc(networks, hasSLAs) && !slices.ContainsFunc(networks, hasClientSLAs) {
 		return usagef("--sla-period needs --sla, such as --sla 99.999%%, or services with an sla")
 	}
 	return nil

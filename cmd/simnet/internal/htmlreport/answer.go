@@ -41,10 +41,18 @@ func newAnswer(r *sim.Result) answer {
 	if r.AnyUnit {
 		a.Counted += fmt.Sprintf(" A whole %s counts as down while any of its units is out.", demandNoun(&r.Plans[0]))
 	}
+	// Where there are clients, it is their downtime that says how good a plan is.
+	top := cmp.Or(report.ClientResult(r), r)
 	if len(r.Plans) == 1 {
-		a.describe(r, &r.Plans[0])
+		a.describe(top, &top.Plans[0])
 	} else {
-		a.compare(r)
+		a.compare(top)
+	}
+	if p := &r.Plans[0]; top != r && len(r.Plans) == 1 {
+		a.sayf("A connection of the services that carry the clients is down %s.", minutesAYear(p.DowntimeMinutes))
+		if slas := countSLAs(p); slas.All > 0 {
+			a.sayf("Of the services, %s.", slas.inWords())
+		}
 	}
 	a.addCautions(r)
 	return a
@@ -74,7 +82,7 @@ func (a *answer) addCautions(r *sim.Result) {
 			"“%s” beats “%s” in only %s of their draws.", rank.Better, rank.Worse, percent(rank.Chance))
 	}
 	for _, p := range r.Plans {
-		if p.DowntimeMinutes.Few {
+		if p.DowntimeMinutes.Few || p.ClientTotals != nil && p.ClientTotals.DowntimeMinutes.Few {
 			a.cautionf("Few or no outages were seen for %s: trust the bounds, not the mean. A longer run narrows them.",
 				p.Name)
 		}
@@ -98,14 +106,14 @@ func (a *answer) describe(r *sim.Result, p *sim.PlanResult) {
 	if slas := countSLAs(p); hasServices(p) && slas.All > 0 {
 		a.Headline = fmt.Sprintf("%s, %s.", opening, slas.inWords())
 		if slas.Undecided > 0 {
-			a.sayf("For %s, this run is too short to tell.", plural.Count(slas.Undecided, "other service"))
+			a.sayf("For %s, this run is too short to tell.", plural.Count(slas.Undecided, "other "+demandNoun(p)))
 		}
-		a.sayf("An average connection is down %s, an availability of %s.",
-			minutesAYear(p.DowntimeMinutes), report.Availability(p.Availability))
+		a.sayf("An average %s is down %s, an availability of %s.",
+			carried(p), minutesAYear(p.DowntimeMinutes), report.Availability(p.Availability))
 	} else {
-		a.Headline = fmt.Sprintf("%s, a connection is down %s.", opening, minutesAYear(p.DowntimeMinutes))
-		a.sayf("That is the average over all connections %s, an availability of %s.",
-			under, report.Availability(p.Availability))
+		a.Headline = fmt.Sprintf("%s, a %s is down %s.", opening, carried(p), minutesAYear(p.DowntimeMinutes))
+		a.sayf("That is the average over all %ss %s, an availability of %s.",
+			carried(p), under, report.Availability(p.Availability))
 	}
 	if p.Plan.Light != nil {
 		a.sayf("The network is transparent: it has %s, and its highest slot is %d.",
@@ -128,13 +136,16 @@ func (a *answer) describe(r *sim.Result, p *sim.PlanResult) {
 
 func (a *answer) nameTheWorst(p *sim.PlanResult) {
 	if d := p.ByRisk()[0]; hasServices(p) && d.SLAAvailability > 0 {
-		a.sayf("The service most at risk, %s, is down %s, and its SLA allows %s.",
-			d.Name, minutesAYear(d.DowntimeMinutes), report.Number(d.AllowedMinutes(), 3))
+		a.sayf("The %s most at risk, %s, is down %s, and its SLA allows %s.",
+			demandNoun(p), d.Name, minutesAYear(d.DowntimeMinutes), report.Number(d.AllowedMinutes(), 3))
 	} else {
 		d = slices.MaxFunc(p.Demands, func(a, b sim.DemandResult) int {
 			return cmp.Compare(a.DowntimeMinutes.Mean, b.DowntimeMinutes.Mean)
 		})
 		a.sayf("The worst %s seen, %s, is down %s.", demandNoun(p), d.Name, minutesAYear(d.DowntimeMinutes))
+	}
+	if len(p.Causes) == 0 {
+		return
 	}
 	cause := report.CauseName(p.Causes[0])
 	if p.Causes[0].Kind == reliability.LinkSource {
@@ -146,7 +157,7 @@ func (a *answer) nameTheWorst(p *sim.PlanResult) {
 // inWords claims that SLAs are met only for those that the run has decided.
 func (c slaCount) inWords() string {
 	of := func(n int) string {
-		return fmt.Sprintf("%s of %s %s", report.Count(n), report.Count(c.All), plural.Noun(c.All, "SLA"))
+		return fmt.Sprintf("%s of %s %s", report.Count(n), report.Count(c.All), plural.Noun(c.All, c.noun))
 	}
 	switch met := c.All - c.Undecided; {
 	case c.Missed > 0:
@@ -154,7 +165,7 @@ func (c slaCount) inWords() string {
 	case c.Undecided > 0:
 		return of(met) + plural.Pick(met, " is", " are") + " shown to be met"
 	}
-	return "every SLA is met"
+	return "every " + c.noun + " is met"
 }
 
 func minutesAYear(e reliability.Estimate) string {

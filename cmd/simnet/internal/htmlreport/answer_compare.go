@@ -13,10 +13,10 @@ import (
 
 func (a *answer) compare(r *sim.Result) {
 	shown, rivals := leader(r)
-	least := fmt.Sprintf("With %s, the plan “%s” keeps a connection's downtime to %s.",
-		report.Capacity(shown.Summary), shown.Name, minutesAYear(shown.DowntimeMinutes))
+	least := fmt.Sprintf("With %s, the plan “%s” keeps a %s's downtime to %s.",
+		report.Capacity(shown.Summary), shown.Name, carried(shown), minutesAYear(shown.DowntimeMinutes))
 	if shown.Design == plan.AsBuilt {
-		least = fmt.Sprintf("%s, a connection is down %s.", asBuilt(shown), minutesAYear(shown.DowntimeMinutes))
+		least = fmt.Sprintf("%s, a %s is down %s.", asBuilt(shown), carried(shown), minutesAYear(shown.DowntimeMinutes))
 	}
 	a.Headline = redesignHeadline(r)
 	if a.Headline == "" {
@@ -86,7 +86,7 @@ func (a *answer) compareCapacity(r *sim.Result, shown *sim.PlanResult) {
 		if p.Design != plan.AsBuilt {
 			sized = append(sized, p)
 		} else if p.Name != shown.Name {
-			a.sayf("%s, a connection is down %s.", asBuilt(&p), minutesAYear(p.DowntimeMinutes))
+			a.sayf("%s, a %s is down %s.", asBuilt(&p), carried(&p), minutesAYear(p.DowntimeMinutes))
 		}
 	}
 	if len(sized) == 0 || !report.CapacitiesCompare(r.Plans) {
@@ -97,12 +97,12 @@ func (a *answer) compareCapacity(r *sim.Result, shown *sim.PlanResult) {
 	})
 	switch {
 	case shown.Design == plan.AsBuilt:
-		a.sayf("“%s” needs %s, and a connection is then down %s.",
-			c.Name, report.Capacity(c.Summary), minutesAYear(c.DowntimeMinutes))
+		a.sayf("“%s” needs %s, and a %s is then down %s.",
+			c.Name, report.Capacity(c.Summary), carried(&c), minutesAYear(c.DowntimeMinutes))
 	case c.Capacity < shown.Capacity:
-		a.sayf("“%s” needs the least capacity, %s or %s fewer, and a connection is then down %s.",
+		a.sayf("“%s” needs the least capacity, %s or %s fewer, and a %s is then down %s.",
 			c.Name, report.Capacity(c.Summary), percent(1-float64(c.Capacity)/float64(shown.Capacity)),
-			minutesAYear(c.DowntimeMinutes))
+			carried(&c), minutesAYear(c.DowntimeMinutes))
 	case len(sized) == len(r.Plans):
 		a.sayf("No other plan needs less capacity.")
 	}

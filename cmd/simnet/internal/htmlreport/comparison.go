@@ -31,12 +31,15 @@ func plansTable(r *sim.Result) table {
 		if p.Plan.Light != nil {
 			slot, regenerators = countCell(p.HighestSlot), countCell(p.Regenerators)
 		}
+		dual, r2 := estimateCell(p.DualOutageHours), numberCell(report.R2(p.R2), p.R2)
+		if report.AreClients(p) {
+			dual, r2 = noNumber(""), noNumber("")
+		}
 		t.add(textCell(p.Name).with(proof(p)), countCell(p.Capacity).with(capacityKind(p)),
 			downtime, difference, availabilityCell(p.Availability),
-			missedCell(slas.Missed, slas.All), percentCell(p.Breach),
-			estimateCell(p.DualOutageHours), numberCell(report.R2(p.R2), p.R2), slot, regenerators)
+			missedCell(slas.Missed, slas.All), percentCell(p.Breach), dual, r2, slot, regenerators)
 	}
-	return t.trimmed()
+	return t.trimmed().ofClients(&r.Plans[0], "For the clients")
 }
 
 func differenceCell(d sim.Difference) cell {
@@ -87,10 +90,10 @@ func classesByPlan(r *sim.Result) table {
 	for _, class := range network.Protections() {
 		cells, found := subtotalCells(r, string(class), func(p *sim.PlanResult) []sim.Subtotal { return p.Classes })
 		if found {
-			t.add(slices.Insert(cells, 0, textCell(className(class)))...)
+			t.add(slices.Insert(cells, 0, textCell(className(&r.Plans[0], string(class))))...)
 		}
 	}
-	return t
+	return t.ofClients(&r.Plans[0], "Each class of clients, plan by plan")
 }
 
 func customersByPlan(r *sim.Result) table {
@@ -103,14 +106,15 @@ func customersByPlan(r *sim.Result) table {
 		cells, _ := subtotalCells(r, customer.Name, func(p *sim.PlanResult) []sim.Subtotal { return p.Customers })
 		t.add(slices.Insert(cells, 0, textCell(cmp.Or(customer.Name, noCustomer)))...)
 	}
-	return t
+	return t.ofClients(&r.Plans[0], "Each customer's clients, plan by plan")
 }
 
 func servicesByPlan(r *sim.Result) table {
 	services, note := listed(r.Plans[0].ByRisk(), comparedRows, "those most at risk under “"+r.Plans[0].Name+"”")
 	t := table{
 		Class: "demands", Title: "Each service, plan by plan", Note: note, Long: true,
-		Columns: planColumns(r, column{Name: "Service"}, column{Name: "Customer"}, column{"SLA", "min allowed"}),
+		Columns: planColumns(r, column{Name: demandHeading(&r.Plans[0])}, column{Name: "Customer"},
+			column{"SLA", "min allowed"}),
 	}
 	for _, s := range services {
 		t.add(textCell(s.Name), textCell(s.Customer), slaCell(s))
@@ -129,5 +133,5 @@ func servicesByPlan(r *sim.Result) table {
 			t.Rows[i] = append(t.Rows[i], c)
 		}
 	}
-	return t.trimmed()
+	return t.trimmed().ofClients(&r.Plans[0], "Each client, plan by plan")
 }

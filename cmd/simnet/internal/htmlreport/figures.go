@@ -76,6 +76,9 @@ func (d *drawer) tradeoff(r *sim.Result) Figure {
 		File: "downtime-capacity.svg", Title: "Downtime against capacity",
 		Caption: "Lower and further left is better. Bars are " + intervals(r) + ".",
 	}
+	if report.AreClients(&r.Plans[0]) {
+		f.Title = "The clients' downtime against capacity"
+	}
 	unit := report.CapacityUnit(r.Plans[0].Summary)
 	if !report.CapacitiesCompare(r.Plans) {
 		unit, f.Caption = "each plan's own channels or slots", "Lower is better. Bars are "+intervals(r)+"."

@@ -19,6 +19,7 @@ type panel struct {
 	Findings, Causes, Reasons     table
 	Estimates, Kinds, Inputs      table
 	ByDemand, ByClass, ByCustomer table
+	ClientTables                  []table
 	Dense, HasServices            bool
 	Replay                        replay
 
@@ -45,6 +46,9 @@ func (d *drawer) panel(ctx context.Context, r *sim.Result, i int) (panel, error)
 		Estimates: estimatesTable(r, p), Kinds: kindTable(p), Inputs: sensitivityTable(p),
 		ByDemand: demandTable(r, p), ByClass: classTable(r, p), ByCustomer: customerTable(r, p),
 	}
+	if clients := report.ClientsOf(p); clients != nil {
+		next.ClientTables = []table{demandTable(r, clients), customerTable(r, clients), classTable(r, clients)}
+	}
 	if len(r.Plans) > 1 {
 		for _, f := range next.figures() {
 			f.File = fmt.Sprintf("%d-%s-%s", i+1, fileWord(p.Name), f.File)
@@ -59,13 +63,11 @@ func (p *panel) figures() []*Figure {
 
 // tiles puts first what an operator signs and buys: SLAs, downtime and channels.
 func tiles(p *sim.PlanResult) (all []tile) {
-	if slas := countSLAs(p); slas.All > 0 {
-		missed, small := missedCell(slas.Missed, slas.All), "on average over the years"
-		if slas.Undecided > 0 {
-			small = fmt.Sprintf("on average; %s more undecided", report.Count(slas.Undecided))
-		}
-		all = append(all, tile{"SLAs missed", missed.Text, small, missed.Class})
+	if clients := report.ClientsOf(p); clients != nil {
+		all = append(slaTiles(clients, "Client SLAs missed"),
+			tile{Name: "Client downtime", Figure: estimate(clients.DowntimeMinutes), Small: minutesUnit + " per client"})
 	}
+	all = append(all, slaTiles(p, "SLAs missed")...)
 	inUse := report.Count(p.WorkingCapacity) + " of them working"
 	unit := report.CapacityUnit(p.Summary)
 	channels := unit + ", " + inUse + "; " + proof(p)
@@ -83,6 +85,19 @@ func tiles(p *sim.PlanResult) (all []tile) {
 		all = append(all, tile{Name: "Highest slot", Figure: report.Count(p.HighestSlot), Small: small})
 	}
 	return all
+}
+
+// slaTiles has one tile, or none if there is no SLA.
+func slaTiles(p *sim.PlanResult, name string) []tile {
+	slas := countSLAs(p)
+	if slas.All == 0 {
+		return nil
+	}
+	missed, small := missedCell(slas.Missed, slas.All), "on average over the years"
+	if slas.Undecided > 0 {
+		small = fmt.Sprintf("on average; %s more undecided", report.Count(slas.Undecided))
+	}
+	return []tile{{name, missed.Text, small, missed.Class}}
 }
 
 // capacityKind says what the channels of a network as built are. It is empty for a plan that was sized.

@@ -9,6 +9,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"slices"
+	"strings"
 
 	"simnet/cmd/simnet/internal/report"
 	"simnet/internal/text/safetext"
@@ -70,7 +71,9 @@ type replayDemand struct {
 	Class    network.Protection `json:"class,omitempty"`
 	Priority int                `json:"priority,omitempty"`
 	Customer string             `json:"customer,omitempty"`
-	Paths    []network.Path     `json:"paths"`
+	Paths    []network.Path     `json:"paths,omitempty"`
+	// Gbps marks a client. They come after the services, and have changes only where they go down or come back.
+	Gbps float64 `json:"gbps,omitempty"`
 }
 
 // A replayer fills a replayData from the engine.
@@ -79,6 +82,10 @@ type replayer struct {
 	walker *walk.Walker
 	// alone has the changes of each failure when nothing else is down.
 	alone [][]change
+	// work counts those changes, and the moves of clients too.
+	work []int
+	// services is where the clients start among the demands.
+	services int
 	// progress is called with the share of the pairs that is done.
 	progress func(done float64)
 }
@@ -91,14 +98,24 @@ func newReplay(
 	if !fitsMap(n) {
 		return replay{Limit: "The network is too large for the page to show cuts." + remedy}, nil
 	}
-	x := replayer{replayData: newReplayData(r, p, failures), progress: progress}
-	x.walker = walk.New(p.Plan.NewEngine(recoveryOf(r)), func(f int) []int { return x.Failures[f].Links })
+	x := replayer{replayData: newReplayData(r, p, failures), services: len(n.Demands), progress: progress}
+	top := p.Plan
+	if p.Clients != nil {
+		top = p.Plan.ClientLayer()
+	}
+	x.walker = walk.New(top.NewEngine(recoveryOf(r)), func(f int) []int { return x.Failures[f].Links })
 	x.addSingles()
 	singles, err := x.pack()
 	tooLarge := fmt.Sprintf("would pass this plan's %s MB of the page.", report.Number(float64(room)/1e6, 2))
 	switch {
 	case err != nil:
 		return replay{}, err
+	case len(singles) > room && p.Clients != nil:
+		services := *p
+		services.Clients = nil
+		shown, err := newReplay(ctx, r, &services, failures, room, progress)
+		shown.Limit = strings.TrimSpace("Lost clients are not shown: they " + tooLarge + " " + shown.Limit)
+		return shown, err
 	case len(singles) > room:
 		return replay{Limit: "Cuts are not shown: they " + tooLarge + remedy}, nil
 	case len(n.Links) > mostPaired:
@@ -148,12 +165,19 @@ func newReplayData(r *sim.Result, p *sim.PlanResult, failures []failure) replayD
 			Class: p.Demands[d].Class, Priority: service.Priority, Customer: safetext.Line(service.Customer),
 		})
 	}
+	for c, client := range p.Clients {
+		data.Demands = append(data.Demands, replayDemand{
+			Name: safetext.Line(client.Name), Units: 1, Gbps: client.Gbps, Class: client.Class,
+			Priority: n.Clients.List[c].Priority, Customer: safetext.Line(client.Customer),
+		})
+	}
 	return data
 }
 
 func (x *replayer) addSingles() {
 	for f, state := range x.walker.Each(len(x.Failures)) {
 		x.alone = append(x.alone, x.changes(state))
+		x.work = append(x.work, max(len(x.alone[f]), len(state.Changes())))
 		x.First = append(x.First, newStep(x.alone[f], nil))
 	}
 }
@@ -163,8 +187,8 @@ func (x *replayer) addSingles() {
 func (x *replayer) addPairs(ctx context.Context, paired, singles, room int) bool {
 	// A failure does about as much when it comes second, so the singles foretell the work.
 	expected := 0
-	for _, changes := range x.alone[:paired] {
-		expected += len(changes) * paired
+	for _, changes := range x.work[:paired] {
+		expected += changes * paired
 	}
 	if expected > mostChanges {
 		return false
@@ -195,10 +219,13 @@ func (x *replayer) addPairs(ctx context.Context, paired, singles, room int) bool
 
 // changes lists those of the last failure in order. Routes of one demand that make the same move are one change.
 func (x *replayer) changes(state *plan.State) []change {
-	changes := state.Changes()
-	all := make([]change, len(changes))
-	for i, c := range changes {
-		all[i] = change{int32(c.Demand), x.pathNumber(c.Demand, c.From), x.pathNumber(c.Demand, c.To), int32(c.Units)}
+	var all []change
+	if len(x.Demands) > x.services {
+		all, state = x.clientChanges(state), state.Below()
+	}
+	for _, c := range state.Changes() {
+		from, to := x.pathNumber(c.Demand, c.From), x.pathNumber(c.Demand, c.To)
+		all = append(all, change{int32(c.Demand), from, to, int32(c.Units)})
 	}
 	slices.SortFunc(all, change.compare)
 	merged := all[:0]
@@ -211,6 +238,19 @@ func (x *replayer) changes(state *plan.State) []change {
 		}
 	}
 	return merged
+}
+
+// clientChanges leaves out the moves, and gives every chain the number 0.
+func (x *replayer) clientChanges(state *plan.State) (all []change) {
+	for _, c := range state.Changes() {
+		switch client := int32(x.services + c.Demand); {
+		case c.From != nil && c.To == nil:
+			all = append(all, change{client, 0, noPath, 1})
+		case c.From == nil && c.To != nil:
+			all = append(all, change{client, noPath, 0, 1})
+		}
+	}
+	return all
 }
 
 func (data *replayData) pathNumber(demand int, path network.Path) int32 {

@@ -2,6 +2,7 @@
 package htmlreport
 
 import (
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"embed"
@@ -63,6 +64,8 @@ type Page struct {
 	Tradeoff, Theory, Convergence Figure
 	Comparison                    table
 	SideBySide                    *sideBySide
+	ClientComparison              table
+	ClientsSideBySide             *sideBySide
 	Panels                        []panel
 	Style                         template.CSS
 	Script                        template.JS
@@ -83,9 +86,14 @@ func (r Report) Page(ctx context.Context) (*Page, error) {
 			"script-src 'sha256-" + base64.StdEncoding.EncodeToString(hash[:]) + "'",
 	}
 	var d drawer
-	p.Tradeoff, p.Theory, p.Convergence = d.tradeoff(result), d.theory(result), d.convergence(result)
+	clients := report.ClientResult(result)
+	p.Tradeoff, p.Theory, p.Convergence = d.tradeoff(cmp.Or(clients, result)), d.theory(result), d.convergence(result)
 	if len(result.Plans) > 1 {
 		p.Comparison, p.SideBySide = plansTable(result), newSideBySide(result)
+	}
+	if len(result.Plans) > 1 && clients != nil {
+		p.Comparison.Title = "For the services"
+		p.ClientComparison, p.ClientsSideBySide = plansTable(clients), newSideBySide(clients)
 	}
 	for i := range result.Plans {
 		next, err := d.panel(ctx, result, i)

@@ -29,11 +29,35 @@ var (
 	statusOrder = map[reliability.Verdict]float64{reliability.Met: 1, reliability.Undecided: 2, reliability.Missed: 3}
 )
 
-func className(class network.Protection) string { return cmp.Or(classNames[class], string(class)) }
+// className adds the optical layer's word for a class, which does not fit a client's.
+func className(p *sim.PlanResult, class string) string {
+	if report.AreClients(p) {
+		return class
+	}
+	return cmp.Or(classNames[network.Protection(class)], class)
+}
 
 func hasServices(p *sim.PlanResult) bool { return p.Classes != nil }
 
-func demandNoun(p *sim.PlanResult) string { return report.Noun(hasServices(p)) }
+func demandNoun(p *sim.PlanResult) string { return report.NounOf(p) }
+
+func demandHeading(p *sim.PlanResult) string { return report.Capitalized(demandNoun(p)) }
+
+// carried is what a plan's downtime is the mean of.
+func carried(p *sim.PlanResult) string {
+	if report.AreClients(p) {
+		return demandNoun(p)
+	}
+	return "connection"
+}
+
+// ofClients marks a table as being of the clients, if it is.
+func (t table) ofClients(p *sim.PlanResult, title string) table {
+	if report.AreClients(p) {
+		t.Class, t.Title = t.Class+" clients", title
+	}
+	return t
+}
 
 func breachColumn(r *sim.Result) column {
 	if r.SLA == nil {
@@ -52,14 +76,13 @@ func listed[T sim.DemandResult | sim.Subtotal](list []T, most int, order string)
 }
 
 func demandTable(r *sim.Result, p *sim.PlanResult) table {
-	t := table{Class: "demands", Title: "Demands", Long: true, Columns: []column{
-		{Name: "Demand"}, {Name: "Customer"}, {Name: "Class"}, {Name: "Units"}, {"Downtime", minutesUnit},
-		{"SLA", "min allowed"}, {"Status", "on average"}, breachColumn(r),
+	t := table{Class: "demands", Title: demandHeading(p) + "s", Long: true, Columns: []column{
+		{Name: demandHeading(p)}, {Name: "Customer"}, {Name: "Class"}, {Name: "Units"}, {"Rate", "Gbit/s"},
+		{"Downtime", minutesUnit}, {"SLA", "min allowed"}, {"Status", "on average"}, breachColumn(r),
 		{"Outages", "a year"}, {"Mean", "hours"}, {"p99", "hours"},
 	}}
 	outages := estimateCell
 	if hasServices(p) {
-		t.Title, t.Columns[0].Name = "Services", "Service"
 		outages = func(e reliability.Estimate) cell { return numberCell(report.Mean(e), e.Mean) } // for want of room
 	}
 	order := "the worst"
@@ -69,13 +92,17 @@ func demandTable(r *sim.Result, p *sim.PlanResult) table {
 	var demands []sim.DemandResult
 	demands, t.Note = listed(p.ByRisk(), listedDemands/len(r.Plans), order)
 	for _, d := range demands {
+		units, rate := countCell(d.Units), noNumber("")
+		if d.Gbps > 0 {
+			units, rate = noNumber(""), numberCell(report.Number(d.Gbps, 6), d.Gbps)
+		}
 		row := []cell{
-			textCell(d.Name), textCell(d.Customer), textCell(string(d.Class)), countCell(d.Units),
+			textCell(d.Name), textCell(d.Customer), textCell(string(d.Class)), units, rate,
 			estimateCell(d.DowntimeMinutes), slaCell(d), statusCell(d),
 		}
 		t.add(append(row, outageCells(d.SLA, outages)...)...)
 	}
-	return t.trimmed()
+	return t.trimmed().ofClients(p, t.Title)
 }
 
 func slaCell(d sim.DemandResult) cell {
@@ -107,26 +134,31 @@ func outageCells(risk *sim.DemandSLA, write func(reliability.Estimate) cell) []c
 }
 
 func classTable(r *sim.Result, p *sim.PlanResult) table {
-	t := subtotalTable(r, "Class", p.Classes, func(name string) string { return className(network.Protection(name)) })
+	t := subtotalTable(r, p, "Class", p.Classes, func(name string) string { return className(p, name) })
 	t.Class, t.Title = "classes", "By class of protection"
-	return t
+	return t.ofClients(p, "Clients by class of protection")
 }
 
 func customerTable(r *sim.Result, p *sim.PlanResult) table {
 	customers, note := listed(p.Customers, listedCustomers/len(r.Plans), "those most at risk")
-	t := subtotalTable(r, "Customer", customers, func(name string) string { return cmp.Or(name, noCustomer) })
+	t := subtotalTable(r, p, "Customer", customers, func(name string) string { return cmp.Or(name, noCustomer) })
 	t.Class, t.Title, t.Note, t.Long = "customers", "By customer", note, true
-	return t
+	return t.ofClients(p, "Clients by customer")
 }
 
-func subtotalTable(r *sim.Result, heading string, sums []sim.Subtotal, name func(string) string) table {
+func subtotalTable(
+	r *sim.Result, p *sim.PlanResult, heading string, sums []sim.Subtotal, name func(string) string,
+) table {
 	t := table{Columns: []column{
-		{Name: heading}, {Name: "Services"}, {Name: "Units"}, {"Downtime", minutesUnit},
+		{Name: heading}, {Name: demandHeading(p) + "s"}, {Name: "Units"}, {"Downtime", minutesUnit},
 		{Name: "Availability"}, {"SLAs missed", "on average"}, breachColumn(r),
 	}}
 	for _, sum := range sums {
-		t.add(textCell(name(sum.Name)), countCell(sum.Services),
-			countCell(sum.Units), estimateCell(sum.DowntimeMinutes),
+		units := countCell(sum.Units)
+		if report.AreClients(p) {
+			units = noNumber("")
+		}
+		t.add(textCell(name(sum.Name)), countCell(sum.Services), units, estimateCell(sum.DowntimeMinutes),
 			availabilityCell(sum.Availability), missedCell(sum.Missed, sum.WithSLA), percentCell(sum.Breach))
 	}
 	return t.trimmed()
@@ -148,9 +180,16 @@ func missedCell(missed, withSLA int) cell {
 }
 
 // An slaCount sorts a plan's demands that have an SLA by their long-run availability.
-type slaCount struct{ Missed, Undecided, All int }
+type slaCount struct {
+	Missed, Undecided, All int
+	noun                   string
+}
 
 func countSLAs(p *sim.PlanResult) slaCount {
 	missed, undecided := report.CountStatus(p, reliability.Missed), report.CountStatus(p, reliability.Undecided)
-	return slaCount{missed, undecided, missed + undecided + report.CountStatus(p, reliability.Met)}
+	noun := "SLA"
+	if report.AreClients(p) {
+		noun = "client SLA"
+	}
+	return slaCount{missed, undecided, missed + undecided + report.CountStatus(p, reliability.Met), noun}
 }

@@ -38,13 +38,16 @@ func (a Analysis) Chart() chart.Chart { return Tornado(a.Sensitivities, a.Downti
 // WriteText writes the report for a terminal, the answer first.
 func (a Analysis) WriteText(w io.Writer) error {
 	var p page
-	services := a.withSLA()
-	a.headline(&p, services)
-	if a.Top > 0 && len(services) > 0 {
-		a.slaTable(&p, services)
+	if a.ClientTotals != nil {
+		p.clientHeadline(len(a.Clients), Bounds(a.ClientTotals.DowntimeMinutes), verdictsOf(a.Clients))
 	}
-	totalsTable(&p, "Class", a.ByClass, len(services) > 0)
-	totalsTable(&p, "Worst customers", a.ByCustomer[:min(a.Top, len(a.ByCustomer))], len(services) > 0)
+	a.headline(&p)
+	if a.ClientTotals != nil {
+		clients := a.clients()
+		clients.serviceTables(&p)
+		clients.worstDemands(&p)
+	}
+	a.serviceTables(&p)
 	a.splits(&p)
 	a.worstDemands(&p)
 	p.sensitivities(a.Sensitivities, a.DowntimeMinutes.Lo, a.Rough)
@@ -52,10 +55,10 @@ func (a Analysis) WriteText(w io.Writer) error {
 	if a.Interrupted {
 		p.linef("Interrupted: the bounds hold, but are wider than they would have been.")
 	}
-	replayed := Count(a.States) + " states replayed"
-	if a.Depth > 0 {
-		replayed += ", complete to " + plural.Count(a.Depth, "failure")
+	if t := a.ClientTotals; t != nil {
+		p.linef("For the clients, %s", statesReplayed(t.States, t.Depth))
 	}
+	replayed := statesReplayed(a.States, a.Depth)
 	if a.LeftOutHours > 0 {
 		replayed += "; " + Number(60*a.LeftOutHours, 2) + " min a year left out"
 	}
@@ -64,14 +67,22 @@ func (a Analysis) WriteText(w io.Writer) error {
 	return p.writeTo(w)
 }
 
-func (a Analysis) headline(p *page, services []reliability.DemandBounds) {
+func statesReplayed(states, depth int) string {
+	text := Count(states) + " states replayed"
+	if depth > 0 {
+		text += ", complete to " + plural.Count(depth, "failure")
+	}
+	return text
+}
+
+func (a Analysis) headline(p *page) {
 	least := reliability.Exactly(a.Availability.Lo)
 	decimals := digits.Decimals(max(100*(1-least.Mean), 1e-12), 3)
 	var kinds []reliability.Category
 	for _, part := range a.ByKind {
 		kinds = append(kinds, part.Kind)
 	}
-	p.downtime(Bounds(a.DowntimeMinutes), a.AnyUnit)
+	p.downtime(Bounds(a.DowntimeMinutes), a.AnyUnit, a.Clients != nil)
 	if a.Uncertainty != nil {
 		p.linef("Wider range   %s", RangeInBrief(a.Uncertainty.DowntimeMinutes))
 	}
@@ -82,9 +93,8 @@ func (a Analysis) headline(p *page, services []reliability.DemandBounds) {
 	if a.ByCause != nil && a.DowntimeMinutes.Lo > 0 && a.DowntimeMinutes.Hi > 1.05*a.DowntimeMinutes.Lo {
 		p.linef("              of the lower bound; the rest may have other causes")
 	}
-	if len(services) > 0 {
-		count := func(v reliability.Verdict) int { return countVerdict(services, v) }
-		p.linef("SLAs          %s, by long-run availability", verdictsInBrief(count))
+	if verdicts := verdictsOf(a.Demands); verdicts != "" {
+		p.linef("SLAs          %s, by long-run availability", verdicts)
 	}
 	minutes := a.DowntimeMinutes.Lo
 	if a.DowntimeMinutes.Hi > 1.05*minutes && minutes < 1.25*a.FloorMinutes.Hi {
@@ -131,9 +141,14 @@ func (a Analysis) worstDemands(p *page) {
 	demands := slices.SortedStableFunc(slices.Values(a.Demands), func(a, b reliability.DemandBounds) int {
 		return cmp.Compare(b.DowntimeMinutes.Lo, a.DowntimeMinutes.Lo)
 	})
-	rows := grid{{"Worst " + Noun(a.ByClass != nil) + "s", "Downtime, min a year", "Floor"}}
+	rows := grid{{"Worst " + a.noun() + "s", "Downtime, min a year", "Floor"}}
 	for _, d := range demands[:min(a.Top, len(demands))] {
 		rows.add(d.Name, Bounds(d.DowntimeMinutes), roughly(d.FloorMinutes))
+	}
+	for i := range rows {
+		if a.noun() == clientNoun { // they have no floor
+			rows[i] = rows[i][:2]
+		}
 	}
 	p.table(rows, 0)
 	p.blank()

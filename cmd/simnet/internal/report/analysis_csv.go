@@ -54,6 +54,18 @@ func (a Analysis) WriteCSV(w io.Writer) error {
 	for _, d := range a.Demands {
 		out.demandBounds(subject{a.Name, "demands", d.Name, ""}, d)
 	}
+	if t := a.ClientTotals; t != nil {
+		of.table = "client_totals"
+		out.bounds(of, downtimeKey, t.DowntimeMinutes)
+		out.bounds(of, "availability", t.Availability)
+		out.number(of, "states", float64(t.States))
+		out.number(of, "depth", float64(t.Depth))
+		out.serviceTotals(subject{plan: a.Name, table: "clients_by_class"}, t.ByClass)
+		out.serviceTotals(subject{plan: a.Name, table: "clients_by_customer"}, t.ByCustomer)
+	}
+	for _, c := range a.Clients {
+		out.demandBounds(subject{a.Name, "clients", c.Name, ""}, c)
+	}
 	return out.writeTo(w)
 }
 
@@ -70,6 +82,10 @@ func (s *sheet) serviceTotals(of subject, totals []reliability.ServiceTotal) {
 
 func (s *sheet) demandBounds(of subject, d reliability.DemandBounds) {
 	s.bounds(of, downtimeKey, d.DowntimeMinutes)
-	s.bounds(of, floorKey, d.FloorMinutes)
+	if d.Gbps > 0 {
+		s.number(of, "gbps", d.Gbps)
+	} else {
+		s.bounds(of, floorKey, d.FloorMinutes)
+	}
 	s.service(of, d.Protection, d.Customer, d.SLA, d.Verdict)
 }

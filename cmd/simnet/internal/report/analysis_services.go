@@ -8,6 +8,20 @@ import (
 	"simnet/reliability"
 )
 
+// serviceTables adds the SLAs, and the totals by class and by customer.
+func (a Analysis) serviceTables(p *page) {
+	services := a.withSLA()
+	if a.Top > 0 && len(services) > 0 {
+		a.slaTable(p, services)
+	}
+	a.totalsTable(p, "Class", a.ByClass, len(services) > 0)
+	a.totalsTable(p, "Worst customers", a.ByCustomer[:min(a.Top, len(a.ByCustomer))], len(services) > 0)
+}
+
+func verdictsOf(services []reliability.DemandBounds) string {
+	return verdictsInBrief(func(v reliability.Verdict) int { return countVerdict(services, v) })
+}
+
 // withSLA lists the services that have one, those that use most of what it allows first.
 func (a Analysis) withSLA() []reliability.DemandBounds {
 	services := slices.DeleteFunc(slices.Clone(a.Demands), func(d reliability.DemandBounds) bool {
@@ -37,7 +51,7 @@ const mostAtRisk = 20
 func (a Analysis) slaTable(p *page, services []reliability.DemandBounds) {
 	atRisk := len(services) - countVerdict(services, reliability.Met)
 	shown := min(max(a.Top, min(atRisk, mostAtRisk)), len(services))
-	rows := grid{{"Service", "Class", "SLA", "Allowed, min", "Downtime, min", "Verdict"}}
+	rows := grid{{Capitalized(a.noun()), "Class", "SLA", "Allowed, min", "Downtime, min", "Verdict"}}
 	for _, s := range services[:shown] {
 		verdict := string(s.Verdict)
 		allowed := sla.Minutes(s.SLA)
@@ -50,11 +64,11 @@ func (a Analysis) slaTable(p *page, services []reliability.DemandBounds) {
 }
 
 // totalsTable adds the totals of some classes or customers.
-func totalsTable(p *page, heading string, totals []reliability.ServiceTotal, slas bool) {
+func (a Analysis) totalsTable(p *page, heading string, totals []reliability.ServiceTotal, slas bool) {
 	if len(totals) == 0 {
 		return
 	}
-	rows := grid{{heading, "Services", "Units", "Downtime, min a year"}}
+	rows := grid{{heading, Capitalized(a.noun()) + "s", "Units", "Downtime, min a year"}}
 	if slas {
 		rows[0] = append(rows[0], "SLAs missed")
 	}
@@ -69,6 +83,5 @@ func totalsTable(p *page, heading string, totals []reliability.ServiceTotal, sla
 		}
 		rows = append(rows, row)
 	}
-	p.table(rows, 0)
-	p.blank()
+	p.totals(rows, a.noun())
 }

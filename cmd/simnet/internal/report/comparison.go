@@ -1,22 +1,23 @@
 package report
 
 import (
-	"cmp"
 	"slices"
-	"strconv"
 	"strings"
 
-	"simnet/cmd/simnet/internal/digits"
 	"simnet/internal/text/plural"
-	"simnet/network"
 	"simnet/plan"
 	"simnet/reliability"
 	"simnet/sim"
 )
 
 func (s Simulation) comparison(p *page) {
-	s.leaders(p)
-	s.differences(p)
+	if ClientResult(s.Result) != nil {
+		s.clientComparison(p)
+	} else {
+		s.leaders(p)
+		s.differences(p)
+		s.capacityNotes(p)
+	}
 	s.planFigures(p)
 	s.slasByPlan(p)
 	s.splitsByPlan(p)
@@ -48,13 +49,17 @@ func (s Simulation) leaders(p *page) {
 	tied := slices.DeleteFunc(slices.Clone(s.Plans), func(r sim.PlanResult) bool {
 		return !slices.Contains(s.LeastDowntime, r.Name)
 	})
+	label := "Least downtime seen:"
+	if AreClients(&s.Plans[0]) {
+		label = "Best for clients:   "
+	}
 	switch len(tied) {
 	case 1:
-		p.linef("Least downtime seen: %s", inBrief(tied[0]))
+		p.linef("%s %s", label, inBrief(tied[0]))
 	case len(s.Plans):
-		p.linef("Least downtime seen: no plan is significantly better than the others")
+		p.linef("%s no plan is significantly better than the others", label)
 	default:
-		p.linef("Least downtime seen: %s, with no significant difference", strings.Join(planNames(tied), " or "))
+		p.linef("%s %s, with no significant difference", label, strings.Join(planNames(tied), " or "))
 	}
 	counted := slices.DeleteFunc(slices.Clone(s.Plans), HasFreeSpare)
 	if len(counted) > 0 && CapacitiesCompare(counted) {
@@ -68,6 +73,12 @@ func (s Simulation) leaders(p *page) {
 		}
 	}
 	p.linef("Counted: %s", Counted(s.Counted))
+	s.rules(p)
+	p.blank()
+}
+
+// rules says how a demand is counted, and whether the ranking holds.
+func (s Simulation) rules(p *page) {
 	if s.AnyUnit {
 		p.linef("A demand is down if any of its units is out.")
 	}
@@ -79,7 +90,6 @@ func (s Simulation) leaders(p *page) {
 		p.linef("The ranking does NOT survive the uncertain rates: %s beats %s in only %s of the draws.",
 			r.Better, r.Worse, share(r.Chance))
 	}
-	p.blank()
 }
 
 func planNames(plans []sim.PlanResult) (names []string) {
@@ -91,6 +101,9 @@ func planNames(plans []sim.PlanResult) (names []string) {
 
 func (s Simulation) differences(p *page) {
 	rows := grid{{"Plan", CapacityHeading(s.Plans), "Downtime, min a year", "Difference, min a year"}}
+	if AreClients(&s.Plans[0]) {
+		rows[0][2] = "Clients, min a year"
+	}
 	for i, r := range s.Plans {
 		change, channels := "baseline", Count(r.Capacity)
 		if i > 0 {
@@ -112,13 +125,16 @@ func (s Simulation) differences(p *page) {
 		rows.add(r.Name, channels, Estimate(r.DowntimeMinutes), change)
 	}
 	p.table(rows, 0)
+	if slices.ContainsFunc(s.Differences, func(d sim.Difference) bool { return !d.Significant }) {
+		p.linef("~ is no significant difference, allowing for %s.", plural.Count(len(s.Differences), "comparison"))
+	}
+}
+
+func (s Simulation) capacityNotes(p *page) {
 	for _, r := range s.Plans {
 		if r.Plan.Light != nil {
 			p.linef("No conversion in %q: %s.", r.Name, slotsAndRegenerators(r.Summary))
 		}
-	}
-	if slices.ContainsFunc(s.Differences, func(d sim.Difference) bool { return !d.Significant }) {
-		p.linef("~ is no significant difference, allowing for %s.", plural.Count(len(s.Differences), "comparison"))
 	}
 	if slices.ContainsFunc(s.Plans, HasFreeSpare) {
 		p.linef("Channels with a + leave out the spare ones, which have no limit and so flatter the downtime; " +
@@ -216,90 +232,4 @@ func (s Simulation) theoryByPlan(p *page) {
 		p.table(rows, 0)
 		p.blank()
 	}
-}
-
-// A crossTable has a column for each plan, and its rows in the order in which they were first set.
-type crossTable struct {
-	labels []string
-	cells  map[string][]string
-}
-
-func (s Simulation) setCell(t *crossTable, label string, column int, text string) {
-	if t.cells == nil {
-		t.cells = map[string][]string{}
-	}
-	if t.cells[label] == nil {
-		t.labels = append(t.labels, label)
-		t.cells[label] = slices.Repeat([]string{"-"}, len(s.Plans))
-	}
-	t.cells[label][column] = text
-}
-
-// writeCross writes a few plans at a time. One with a long name goes by its place in the tables above.
-func (s Simulation) writeCross(p *page, heading string, t crossTable) {
-	const plansPerTable, longestName = 4, 12
-	for from := 0; from < len(s.Plans) && len(t.labels) > 0; from += plansPerTable {
-		to := min(from+plansPerTable, len(s.Plans))
-		rows := grid{{heading}}
-		for i := from; i < to; i++ {
-			name := s.Plans[i].Name
-			if width(name) > longestName*plansPerTable/(to-from) {
-				name = "plan " + strconv.Itoa(i+1)
-			}
-			rows[0] = append(rows[0], name)
-		}
-		for _, label := range t.labels {
-			rows = append(rows, append([]string{label}, t.cells[label][from:to]...))
-		}
-		p.table(rows, 0)
-		p.blank()
-	}
-}
-
-// splitsByPlan gives the downtime by class, by customer and by kind, where there are several.
-func (s Simulation) splitsByPlan(p *page) {
-	var classes, customers, kinds, reasons crossTable
-	worst := s.Plans[0].Customers[:min(s.Top, len(s.Plans[0].Customers))]
-	mixed := slices.ContainsFunc(s.Plans, func(r sim.PlanResult) bool { return len(r.Classes) > 1 })
-	for _, class := range network.Protections() {
-		for i, r := range s.Plans {
-			at := slices.IndexFunc(r.Classes, func(sum sim.Subtotal) bool { return sum.Name == string(class) })
-			if at >= 0 && mixed {
-				s.setCell(&classes, string(class), i, Mean(r.Classes[at].DowntimeMinutes))
-			}
-		}
-	}
-	for i, r := range s.Plans {
-		for _, sum := range r.Customers {
-			if slices.ContainsFunc(worst, func(w sim.Subtotal) bool { return w.Name == sum.Name }) {
-				s.setCell(&customers, cmp.Or(sum.Name, "(none)"), i, Mean(sum.DowntimeMinutes))
-			}
-		}
-		for _, reason := range Reasons(&r) {
-			s.setCell(&reasons, reason.Name, i, Number(reason.Minutes, 2))
-		}
-		for _, part := range r.ByKind {
-			if len(s.Counted) > 1 {
-				s.setCell(&kinds, KindName(part.Kind), i, Mean(part.DowntimeMinutes))
-			}
-		}
-	}
-	s.writeCross(p, "Min a year, by class", classes)
-	s.writeCross(p, "Worst customers", customers)
-	s.writeCross(p, "Min a year, by kind", kinds)
-	s.writeCross(p, "Why out, if transparent", reasons)
-}
-
-func (s Simulation) sensitivitiesByPlan(p *page) {
-	var t crossTable
-	for i, r := range s.Plans {
-		for _, one := range r.Sensitivities {
-			factor := "×" + digits.Fixed(one.Doubled, 2)
-			if r.Rough {
-				factor += " rough"
-			}
-			s.setCell(&t, InputName(one.Input), i, factor)
-		}
-	}
-	s.writeCross(p, "Downtime, if doubled", t)
 }

@@ -91,6 +91,9 @@ func (s Simulation) WriteCSV(w io.Writer) error {
 	for _, name := range s.LeastDowntime {
 		out.row(subject{plan: name, table: "run"}, "least_downtime", "true")
 	}
+	for _, name := range s.LeastClientDowntime {
+		out.row(subject{plan: name, table: "run"}, "least_client_downtime", "true")
+	}
 	for _, down := range s.LinksDown {
 		of := subject{table: "links_down", item: count(down.K, down.OrMore)}
 		out.estimate(of, "hours_per_year", &down.Hours)
@@ -98,15 +101,46 @@ func (s Simulation) WriteCSV(w io.Writer) error {
 			out.number(of, "analytic", *down.Analytic)
 		}
 	}
-	for _, d := range s.Differences {
-		of := subject{plan: d.Plan, table: "differences", item: d.Baseline}
-		out.estimate(of, downtimeKey, &d.DowntimeMinutes)
-		out.row(of, "significant", strconv.FormatBool(d.Significant))
-	}
+	out.differences("differences", s.Differences)
+	out.differences("client_differences", s.ClientDifferences)
 	for i := range s.Plans {
 		out.plan(&s.Plans[i])
+		if clients := ClientsOf(&s.Plans[i]); clients != nil {
+			out.clients(clients)
+		}
 	}
 	return out.writeTo(w)
+}
+
+func (s *sheet) differences(table string, all []sim.Difference) {
+	for _, d := range all {
+		of := subject{plan: d.Plan, table: table, item: d.Baseline}
+		s.estimate(of, downtimeKey, &d.DowntimeMinutes)
+		s.row(of, "significant", strconv.FormatBool(d.Significant))
+	}
+}
+
+func (s *sheet) clients(r *sim.PlanResult) {
+	of := subject{plan: r.Name, table: "client_totals"}
+	s.estimate(of, "availability", &r.Availability)
+	s.estimate(of, downtimeKey, &r.DowntimeMinutes)
+	s.estimate(of, "sla_breach_probability", r.Breach)
+	if r.EnumeratedMinutes != nil {
+		s.bounds(of, "enumerated_minutes_per_year", *r.EnumeratedMinutes)
+	}
+	s.splits(r, "clients_")
+	s.demands(r, "clients")
+}
+
+// splits adds the totals by class, customer and kind, in tables whose names start with a prefix.
+func (s *sheet) splits(r *sim.PlanResult, prefix string) {
+	s.subtotals(r.Name, prefix+"by_class", r.Classes)
+	s.subtotals(r.Name, prefix+"by_customer", r.Customers)
+	for _, part := range r.ByKind {
+		of := subject{r.Name, prefix + "downtime_by_kind", string(part.Kind), ""}
+		s.estimate(of, downtimeKey, &part.DowntimeMinutes)
+		s.number(of, "share", part.Share)
+	}
 }
 
 func (s *sheet) plan(r *sim.PlanResult) {
@@ -122,18 +156,12 @@ func (s *sheet) plan(r *sim.PlanResult) {
 	s.estimate(of, "switching_minutes_per_year", r.SwitchingMinutes)
 	s.estimate(of, "sla_breach_probability", r.Breach)
 	s.theory(r)
-	s.subtotals(r.Name, "by_class", r.Classes)
-	s.subtotals(r.Name, "by_customer", r.Customers)
-	for _, part := range r.ByKind {
-		of := subject{r.Name, "downtime_by_kind", string(part.Kind), ""}
-		s.estimate(of, downtimeKey, &part.DowntimeMinutes)
-		s.number(of, "share", part.Share)
-	}
+	s.splits(r, "")
 	for _, part := range r.ByLinksDown {
 		s.estimate(subject{r.Name, "downtime_by_links_down", count(part.K, part.OrMore), ""},
 			downtimeKey, &part.DowntimeMinutes)
 	}
-	s.demands(r)
+	s.demands(r, "demands")
 	for _, c := range r.Causes {
 		of := subject{r.Name, "causes", CauseName(c), ""}
 		s.estimate(of, downtimeKey, &c.DowntimeMinutes)
@@ -180,14 +208,18 @@ func (s *sheet) subtotals(plan, table string, sums []sim.Subtotal) {
 }
 
 // demands lists services with those at risk first, and plain demands in the network's order.
-func (s *sheet) demands(r *sim.PlanResult) {
+func (s *sheet) demands(r *sim.PlanResult, table string) {
 	demands := r.Demands
 	if r.Classes != nil {
 		demands = r.ByRisk()
 	}
 	for _, d := range demands {
-		of := subject{r.Name, "demands", d.Name, ""}
-		s.number(of, "units", float64(d.Units))
+		of := subject{r.Name, table, d.Name, ""}
+		if d.Gbps > 0 {
+			s.number(of, "gbps", d.Gbps)
+		} else {
+			s.number(of, "units", float64(d.Units))
+		}
 		s.estimate(of, downtimeKey, &d.DowntimeMinutes)
 		s.service(of, d.Class, d.Customer, d.SLAAvailability, d.SLAStatus)
 		if d.SLA != nil {

@@ -29,6 +29,8 @@ type Plan struct {
 	// Classes and SLAs are for a network of services.
 	Classes []ClassCost `json:"classes,omitempty"`
 	SLAs    []SLACost   `json:"slas,omitempty"`
+	// Load is for a network with clients.
+	Load *ClientLoad `json:"client_load,omitempty"`
 
 	// deepened says that a wide gap may be due to channels that the bound does not see.
 	deepened bool
@@ -51,7 +53,7 @@ func NewPlan(p *plan.Plan, path string) Plan {
 	if s.CostBound > 0 {
 		s.Gap = new(gapOf(s.Cost, s.CostBound))
 	}
-	s.Classes = classCosts(p, s.Cost)
+	s.Classes, s.Load = classCosts(p, s.Cost), clientLoad(p)
 	forDowntime := s.Objective == "sla" || s.Objective == "downtime"
 	s.deepened = p.SharesSpare() && forDowntime && !s.Optimal && s.Gap != nil && *s.Gap > wideGap
 	return s
@@ -81,6 +83,9 @@ func (s Plan) WriteText(w io.Writer) error {
 	if s.Cost != float64(s.Capacity) || s.CostBound != s.CapacityBound {
 		costName = "cost"
 		p.linef("Cost      %s", Number(s.Cost, 8))
+	}
+	if s.Load != nil {
+		s.Load.write(&p)
 	}
 	s.writeServices(&p)
 	p.linef("Loss      %s units over %s ordered pairs of failures; R2 %s", Count(s.Loss), Count(s.pairs), R2(s.R2))
@@ -130,7 +135,7 @@ func (s Plan) writeProof(p *page, costName string) {
 
 // WriteCSV writes the summary as one row.
 func (s Plan) WriteCSV(w io.Writer) error {
-	return csv.NewWriter(w).WriteAll(withLight([][]string{
+	rows := withLight([][]string{
 		{
 			"scheme", "design", "method", "paths", "objective", "loss", "loss_bound", "r2", "capacity",
 			"working_capacity", "spare_capacity", "capacity_bound", "cost", "cost_bound", "optimal", "stopped",
@@ -142,5 +147,10 @@ func (s Plan) WriteCSV(w io.Writer) error {
 			strconv.Itoa(s.SpareCapacity), cell(s.CapacityBound),
 			cell(s.Cost), cell(s.CostBound), strconv.FormatBool(s.Optimal), s.Stopped,
 		},
-	}, s.Summary))
+	}, s.Summary)
+	if l := s.Load; l != nil {
+		rows[0] = append(rows[0], "clients", "client_gbps", "client_fill")
+		rows[1] = append(rows[1], strconv.Itoa(l.Clients), cell(l.Gbps), cell(l.Fill))
+	}
+	return csv.NewWriter(w).WriteAll(rows)
 }

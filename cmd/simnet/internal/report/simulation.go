@@ -44,19 +44,18 @@ func (s Simulation) WriteText(w io.Writer) error {
 // onePlan lists at most so many rows of those at risk.
 func (s Simulation) onePlan(r *sim.PlanResult, rows int) *page {
 	p := new(page)
+	clients := ClientsOf(r)
+	if clients != nil {
+		p.clientHeadline(len(r.Clients), Estimate(clients.DowntimeMinutes), SLAStatuses(clients))
+	}
 	s.headline(p, r)
 	p.blank()
 	s.Top = min(s.Top, rows)
-	if r.Classes == nil || SLAStatuses(r) == "" {
-		s.worstDemands(p, r)
-	} else if s.Top > 0 {
-		s.servicesAtRisk(p, r, rows)
+	if clients != nil {
+		s.demandTables(p, clients, rows)
 	}
-	if s.Details {
-		s.subtotals(p, "Class", r.Classes)
-	}
-	if s.Rankings {
-		s.subtotals(p, "Worst customers", r.Customers[:min(s.Top, len(r.Customers))])
+	if clients == nil || s.Rankings {
+		s.demandTables(p, r, rows)
 	}
 	if s.Details && len(r.ByKind) > 1 {
 		kinds := grid{{"Kind of failure", "Downtime, min a year", "Share"}}
@@ -79,8 +78,22 @@ func (s Simulation) onePlan(r *sim.PlanResult, rows int) *page {
 	return p
 }
 
+func (s Simulation) demandTables(p *page, r *sim.PlanResult, rows int) {
+	if r.Classes == nil || SLAStatuses(r) == "" {
+		s.worstDemands(p, r)
+	} else if s.Top > 0 {
+		s.servicesAtRisk(p, r, rows)
+	}
+	if s.Details {
+		s.subtotals(p, "Class", NounOf(r), r.Classes)
+	}
+	if s.Rankings {
+		s.subtotals(p, "Worst customers", NounOf(r), r.Customers[:min(s.Top, len(r.Customers))])
+	}
+}
+
 func (s Simulation) headline(p *page, r *sim.PlanResult) {
-	p.downtime(Estimate(r.DowntimeMinutes), s.AnyUnit)
+	p.downtime(Estimate(r.DowntimeMinutes), s.AnyUnit, r.Clients != nil)
 	if r.RareEventMinutes != nil {
 		p.linef("              %s by the rare-event mode, as few outages were seen", Estimate(*r.RareEventMinutes))
 	}
@@ -112,12 +125,15 @@ func (s Simulation) headline(p *page, r *sim.PlanResult) {
 	p.spectrum("Spectrum      ", r.Summary)
 }
 
-func (p *page) downtime(minutes string, anyUnit bool) {
-	rule := ""
+func (p *page) downtime(minutes string, anyUnit, belowClients bool) {
+	label, rule := "Downtime", ""
+	if belowClients {
+		label = "Services"
+	}
 	if anyUnit {
 		rule = ", down if any unit is out"
 	}
-	p.linef("Downtime      %s minutes a year per connection%s", minutes, rule)
+	p.linef("%s      %s minutes a year per connection%s", label, minutes, rule)
 }
 
 // KnownMinutes is a plan's downtime, or zero if it is known too loosely to set against the floor.
@@ -206,7 +222,10 @@ func CauseName(c sim.Cause) string {
 }
 
 func (s Simulation) footer(p *page) {
-	if slices.ContainsFunc(s.Plans, func(r sim.PlanResult) bool { return r.DowntimeMinutes.Few }) {
+	few := func(r sim.PlanResult) bool {
+		return r.DowntimeMinutes.Few || r.ClientTotals != nil && r.ClientTotals.DowntimeMinutes.Few
+	}
+	if slices.ContainsFunc(s.Plans, few) {
 		advice := "raise --years, or try --rare"
 		tried := slices.ContainsFunc(s.Plans, func(r sim.PlanResult) bool { return r.RareEventMinutes != nil })
 		if tried || s.Rare || s.Hold || s.SLA != nil || s.Model.Crews > 0 {

@@ -29,7 +29,7 @@ func percent(e reliability.Estimate) string { return Estimate(e.Times(100)) }
 func (s Simulation) breachHeading() string { return "Breach, % of " + string(s.SLA.Period) + "s" }
 
 func (s Simulation) worstDemands(p *page, r *sim.PlanResult) {
-	rows := grid{{"Worst " + Noun(r.Classes != nil) + "s", "Downtime, min a year"}}
+	rows := grid{{"Worst " + NounOf(r) + "s", "Downtime, min a year"}}
 	if r.Breach != nil {
 		rows[0] = []string{rows[0][0], s.breachHeading(), "Min a year", "Outages a year", "Mean h", "p99 h"}
 	}
@@ -84,6 +84,9 @@ func (s Simulation) servicesAtRisk(p *page, r *sim.PlanResult, most int) {
 	atRisk := len(services) - CountStatus(r, reliability.Met)
 	shown := min(max(s.Top, min(atRisk, listedAtRisk, most)), len(services))
 	rows := grid{{"Most at risk", "SLA", "Allowed", "Min a year", "Status"}}
+	if AreClients(r) {
+		rows[0][0] = "Clients most at risk"
+	}
 	if s.SLA != nil {
 		rows[0] = append(rows[0], s.breachHeading())
 	}
@@ -109,11 +112,11 @@ func (p *page) atRisk(rows [][]string, more int) {
 	p.blank()
 }
 
-func (s Simulation) subtotals(p *page, heading string, sums []sim.Subtotal) {
+func (s Simulation) subtotals(p *page, heading, noun string, sums []sim.Subtotal) {
 	if len(sums) == 0 {
 		return
 	}
-	rows := grid{{heading, "Services", "Units", "Downtime, min a year"}}
+	rows := grid{{heading, Capitalized(noun) + "s", "Units", "Downtime, min a year"}}
 	if slices.ContainsFunc(sums, func(sum sim.Subtotal) bool { return sum.WithSLA > 0 }) {
 		rows[0] = append(rows[0], "SLAs missed")
 	}
@@ -125,6 +128,16 @@ func (s Simulation) subtotals(p *page, heading string, sums []sim.Subtotal) {
 			row = append(row, Count(sum.Missed)+" of "+Count(sum.WithSLA))
 		}
 		rows = append(rows, row)
+	}
+	p.totals(rows, noun)
+}
+
+// totals adds a table of them. Clients have no units, which are in its third column.
+func (p *page) totals(rows grid, noun string) {
+	for i := range rows {
+		if noun == clientNoun {
+			rows[i] = slices.Delete(rows[i], 2, 3)
+		}
 	}
 	p.table(rows, 0)
 	p.blank()

@@ -4,6 +4,7 @@ const NO_PATH = -1;
 const LISTED_ROWS = 500;
 const counted = (n, noun) => `${n.toLocaleString("en")} ${noun}${n === 1 ? "" : "s"}`;
 const totalUnits = rows => rows.reduce((sum, row) => sum + row.units, 0);
+const isClient = row => row.demand.gbps > 0;
 const byPriority = (a, b) => (a.demand.priority ?? Number.MAX_VALUE) - (b.demand.priority ?? Number.MAX_VALUE);
 
 async function unpack(packed) {
@@ -87,7 +88,8 @@ class Explorer {
       const alone = this.decode(this.data.first[f], []);
       const changes = (i === 0 ? alone : this.decode(this.data.second[f][cuts[0]], alone)).sort(byPriority);
       for (const { demand, units, from, to } of changes) lost.set(demand, (lost.get(demand) ?? 0) + (to ? 0 : units) - (from ? 0 : units));
-      return { changes, out: [...lost].map(([demand, units]) => ({ demand, units })).filter(row => row.units > 0).sort(byPriority) };
+      const out = [...lost].map(([demand, units]) => ({ demand, units })).filter(row => row.units > 0).sort(byPriority);
+      return { changes: changes.filter(row => !isClient(row)), out: out.filter(row => !isClient(row)), clientsOut: out.filter(isClient) };
     });
   }
 
@@ -98,7 +100,7 @@ class Explorer {
     const changes = known.filter((_, i) => !gone.has(i));
     for (let i = 0, d = 0; i < added.length; i += 4) {
       const demand = this.data.demands[(d += added[i])];
-      const path = number => (number === NO_PATH ? null : demand.paths[number]);
+      const path = number => (number === NO_PATH ? null : (demand.paths?.[number] ?? []));
       changes.push({ demand, units: added[i + 1], from: path(added[i + 2]), to: path(added[i + 3]) });
     }
     return changes;
@@ -115,15 +117,19 @@ class Explorer {
     } else {
       outcome.textContent = "Nothing is lost.";
     }
+    const clients = step?.clientsOut.length;
+    if (clients) outcome.textContent += ` ${counted(clients, "client")} ${clients === 1 ? "is" : "are"} down.`;
+    else if (lost && this.data.demands.at(-1).gbps) outcome.textContent += " No client is down.";
   }
 
-  describe({ changes, out }, i) {
+  describe({ changes, out, clientsOut }, i) {
     const moves = changes.filter(change => change.to);
     const title = `${"AB"[i]}. ${this.data.failures[this.cuts[i]].name} is cut: ${counted(totalUnits(moves), "unit")} moved, ${totalUnits(out)} out`;
     const lost = out.slice(0, LISTED_ROWS).map(({ demand, units }) => {
       const whole = this.data.anyUnit && units < demand.units ? `, so all ${demand.units} count as down` : "";
       return this.row("lost", demand, `${counted(units, "unit")} lost${whole}`);
     });
+    const clients = clientsOut.slice(0, LISTED_ROWS).map(({ demand }) => this.row("lost client", demand, `client of ${demand.gbps} Gbit/s down`));
     const moved = moves.slice(0, LISTED_ROWS).map(change => {
       const { demand, units, from, to } = change;
       const row = this.row("moved", demand, `${counted(units, "unit")} ${from ? "moved" : "restored"}`);
@@ -136,7 +142,7 @@ class Explorer {
     const heading = element("h4", {}, title);
     const more = (rows, what) => rows.length <= LISTED_ROWS ? []
       : [element("li", {}, `… and ${(rows.length - LISTED_ROWS).toLocaleString("en")} more ${what}; 'simnet trace' lists them all.`)];
-    const rows = [...lost, ...more(out, "lost"), ...moved, ...more(moves, "moved")];
+    const rows = [...clients, ...more(clientsOut, "clients"), ...lost, ...more(out, "lost"), ...moved, ...more(moves, "moved")];
     return rows.length ? [heading, element("ul", { tabIndex: 0 }, ...rows)] : [heading];
   }
 
