@@ -50,8 +50,8 @@ func newAnswer(r *sim.Result) answer {
 	}
 	if p := &r.Plans[0]; top != r && len(r.Plans) == 1 {
 		a.sayf("A connection of the services that carry the clients is down %s.", minutesAYear(p.DowntimeMinutes))
-		if slas := countSLAs(p); slas.All > 0 {
-			a.sayf("Of the services, %s.", slas.inWords())
+		if countSLAs(p).All > 0 {
+			a.sayf("Of the services, %s.", slasInWords(p))
 		}
 	}
 	a.addCautions(r)
@@ -104,7 +104,7 @@ func (a *answer) describe(r *sim.Result, p *sim.PlanResult) {
 		under, opening = "as built", "As built"
 	}
 	if slas := countSLAs(p); hasServices(p) && slas.All > 0 {
-		a.Headline = fmt.Sprintf("%s, %s.", opening, slas.inWords())
+		a.Headline = fmt.Sprintf("%s, %s.", opening, slasInWords(p))
 		if slas.Undecided > 0 {
 			a.sayf("For %s, this run is too short to tell.", plural.Count(slas.Undecided, "other "+demandNoun(p)))
 		}
@@ -154,10 +154,17 @@ func (a *answer) nameTheWorst(p *sim.PlanResult) {
 	a.sayf("The largest cause seen is %s, with %s of the downtime.", cause, percent(p.Causes[0].Share))
 }
 
+func slasInWords(p *sim.PlanResult) string {
+	if report.AreClients(p) {
+		return countSLAs(p).inWords("client SLA")
+	}
+	return countSLAs(p).inWords("SLA")
+}
+
 // inWords claims that SLAs are met only for those that the run has decided.
-func (c slaCount) inWords() string {
+func (c slaCount) inWords(noun string) string {
 	of := func(n int) string {
-		return fmt.Sprintf("%s of %s %s", report.Count(n), report.Count(c.All), plural.Noun(c.All, c.noun))
+		return fmt.Sprintf("%s of %s %s", report.Count(n), report.Count(c.All), plural.Noun(c.All, noun))
 	}
 	switch met := c.All - c.Undecided; {
 	case c.Missed > 0:
@@ -165,7 +172,7 @@ func (c slaCount) inWords() string {
 	case c.Undecided > 0:
 		return of(met) + plural.Pick(met, " is", " are") + " shown to be met"
 	}
-	return "every " + c.noun + " is met"
+	return "every " + noun + " is met"
 }
 
 func minutesAYear(e reliability.Estimate) string {

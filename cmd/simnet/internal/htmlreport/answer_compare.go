@@ -76,7 +76,7 @@ func redesignHeadline(r *sim.Result) string {
 		return ""
 	}
 	return fmt.Sprintf("%s, %s. Under “%s”, %s.",
-		asBuilt(built), countSLAs(built).inWords(), best.Name, countSLAs(best).inWords())
+		asBuilt(built), slasInWords(built), best.Name, slasInWords(best))
 }
 
 // compareCapacity ranks only the plans that were sized: installed channels are not a need.

@@ -183,7 +183,7 @@ func TestAnswerClaimsNoMoreThanTheRunShows(t *testing.T) {
 	for count, want := range map[slaCount]string{
 		{0, 0, 5}: "every SLA is met", {0, 2, 5}: "3 of 5 SLAs are shown to be met", {1, 2, 5}: "1 of 5 SLAs is missed",
 	} {
-		if got := count.inWords(); got != want {
+		if got := count.inWords("SLA"); got != want {
 			t.Errorf("%+v gives %q, want %q", count, got, want)
 		}
 	}

@@ -180,16 +180,9 @@ func missedCell(missed, withSLA int) cell {
 }
 
 // An slaCount sorts a plan's demands that have an SLA by their long-run availability.
-type slaCount struct {
-	Missed, Undecided, All int
-	noun                   string
-}
+type slaCount struct{ Missed, Undecided, All int }
 
 func countSLAs(p *sim.PlanResult) slaCount {
 	missed, undecided := report.CountStatus(p, reliability.Missed), report.CountStatus(p, reliability.Undecided)
-	noun := "SLA"
-	if report.AreClients(p) {
-		noun = "client SLA"
-	}
-	return slaCount{missed, undecided, missed + undecided + report.CountStatus(p, reliability.Met), noun}
+	return slaCount{missed, undecided, missed + undecided + report.CountStatus(p, reliability.Met)}
 }
