@@ -9,3 +9,6 @@ func Allowance(availability, period float64) float64 { return (1 - availability)
 
 // Minutes returns the allowance of a year, in minutes.
 func Minutes(availability float64) float64 { return Allowance(availability, 60*network.HoursPerYear) }
+
+// Exceeds reports whether a downtime is a breach. One that equals the allowance is not, whatever the rounding.
+func Exceeds(downtime, allowance float64) bool { return downtime > allowance*(1+1e-9) }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"simnet/internal/walk"
+	"simnet/network"
 	"simnet/plan"
 )
 
@@ -21,15 +22,18 @@ type Window struct {
 	Work       []Work  `json:"work"`
 	// Down names the services that this window takes down on its own. [Check] fills it in.
 	Down []string `json:"down"`
+	// ClientsDown is the same for clients.
+	ClientsDown []string `json:"clients_down,omitempty"`
 }
 
-// A Conflict is a stretch of time in which some windows take down services that none of them does alone.
+// A Conflict is a stretch of time in which some windows take down services or clients that none of them does alone.
 type Conflict struct {
 	Windows  []string `json:"windows"`
 	Start    string   `json:"start"`
 	End      string   `json:"end"`
 	Hours    float64  `json:"hours"`
 	Services []string `json:"services"`
+	Clients  []string `json:"clients,omitempty"`
 	// StartHours and EndHours count as a window's do.
 	StartHours float64 `json:"-"`
 	EndHours   float64 `json:"-"`
@@ -39,6 +43,8 @@ type Conflict struct {
 type Calendar struct {
 	Windows   []Window   `json:"windows"`
 	Conflicts []Conflict `json:"conflicts"`
+	// HasClients says that the plan has clients, which were checked too.
+	HasClients bool `json:"-"`
 }
 
 // CheckOptions say how a calendar is checked.
@@ -57,7 +63,7 @@ func Check(ctx context.Context, p *plan.Plan, windows []Window, opt CheckOptions
 			return nil, err
 		}
 	}
-	c := &Calendar{Windows: slices.Clone(windows), Conflicts: []Conflict{}}
+	c := &Calendar{Windows: slices.Clone(windows), Conflicts: []Conflict{}, HasClients: p.Network.Clients != nil}
 	slices.SortStableFunc(c.Windows, func(a, b Window) int { return cmp.Compare(a.StartHours, b.StartHours) })
 	s := newSchedule(p, c.Windows, opt.Recovery)
 	moments, called := []float64{}, map[float64]string{}
@@ -66,10 +72,9 @@ func Check(ctx context.Context, p *plan.Plan, windows []Window, opt CheckOptions
 			return nil, context.Cause(ctx)
 		}
 		w := &c.Windows[i]
-		s.alone = append(s.alone, s.out([]int{i}))
-		w.Down = []string{}
-		for _, loss := range s.alone[i] {
-			w.Down = append(w.Down, p.Network.DemandName(loss.Demand))
+		w.Down, w.ClientsDown = s.services.tryAlone(i), nil
+		if s.clients != nil {
+			w.ClientsDown = s.clients.tryAlone(i)
 		}
 		moments = append(moments, w.StartHours, w.EndHours)
 		called[w.StartHours], called[w.EndHours] = w.Start, w.End
@@ -83,7 +88,7 @@ func Check(ctx context.Context, p *plan.Plan, windows []Window, opt CheckOptions
 		}
 		from, to := moments[k-1], moments[k]
 		for _, found := range s.conflictsAt(from) {
-			key := fmt.Sprintf("%q %q", found.Windows, found.Services)
+			key := fmt.Sprintf("%q %q %q", found.Windows, found.Services, found.Clients)
 			i, known := latest[key]
 			if !known || c.Conflicts[i].EndHours != from {
 				i = len(c.Conflicts)
@@ -100,28 +105,32 @@ func Check(ctx context.Context, p *plan.Plan, windows []Window, opt CheckOptions
 }
 
 type schedule struct {
-	plan    *plan.Plan
-	walker  *walk.Walker
 	windows []Window
-	// work has the walker's numbers for each window's work, and alone who is out in that window alone.
-	work  [][]int
-	alone []walk.Out
+	// clients is nil if the plan has none.
+	services, clients *layer
 	// opened counts the windows that have opened so far, and open lists those that have not closed.
 	opened int
 	open   []int
 }
 
 func newSchedule(p *plan.Plan, windows []Window, rules plan.Recovery) *schedule {
-	s := &schedule{plan: p, windows: windows, work: make([][]int, len(windows))}
+	work := make([][]int, len(windows))
 	// The first numbers belong to the network's own failures.
 	links := make([][]int, len(p.Network.Links)+len(p.Network.Groups))
 	for i, w := range windows {
 		for _, item := range w.Work {
-			s.work[i] = append(s.work[i], len(links))
+			work[i] = append(work[i], len(links))
 			links = append(links, item.Links)
 		}
 	}
-	s.walker = walk.New(p.NewEngine(rules), func(i int) []int { return links[i] })
+	newLayer := func(p *plan.Plan) *layer {
+		walker := walk.New(p.NewEngine(rules), func(i int) []int { return links[i] })
+		return &layer{net: p.Network, walker: walker, work: work}
+	}
+	s := &schedule{windows: windows, services: newLayer(p)}
+	if upper := p.ClientLayer(); upper != nil {
+		s.clients = newLayer(upper)
+	}
 	return s
 }
 
@@ -134,25 +143,71 @@ func (s *schedule) openAt(hours float64) []int {
 	return s.open
 }
 
-// conflictsAt names, for each service that is down, as few of the open windows as take it down.
+// conflictsAt gathers the services and clients that are down by the windows that cause it.
 func (s *schedule) conflictsAt(hours float64) []Conflict {
 	open := s.openAt(hours)
 	if len(open) < 2 {
 		return nil
 	}
+	var conflicts []Conflict
+	place := map[string]int{}
+	conflictOf := func(causes []int) *Conflict {
+		key := fmt.Sprint(causes)
+		if _, known := place[key]; !known {
+			var names []string
+			for _, i := range causes {
+				names = append(names, s.windows[i].Name)
+			}
+			place[key] = len(conflicts)
+			conflicts = append(conflicts, Conflict{Windows: names, Services: []string{}})
+		}
+		return &conflicts[place[key]]
+	}
+	s.services.downTogether(open, func(name string, causes []int) {
+		conflict := conflictOf(causes)
+		conflict.Services = append(conflict.Services, name)
+	})
+	if s.clients != nil {
+		s.clients.downTogether(open, func(name string, causes []int) {
+			conflict := conflictOf(causes)
+			conflict.Clients = append(conflict.Clients, name)
+		})
+	}
+	return conflicts
+}
+
+// A layer tries windows on the services, or on the clients.
+type layer struct {
+	net    *network.Network
+	walker *walk.Walker
+	// work has the walker's numbers for each window's work, and alone who is out in that window alone.
+	work  [][]int
+	alone []walk.Out
+}
+
+// tryAlone names who is out in a window alone. It must be called for each window in turn.
+func (l *layer) tryAlone(window int) []string {
+	l.alone = append(l.alone, l.out([]int{window}))
+	names := []string{}
+	for _, loss := range l.alone[window] {
+		names = append(names, l.net.DemandName(loss.Demand))
+	}
+	return names
+}
+
+// downTogether finds who is down in some open windows and in none alone, with as few of them as take it down.
+func (l *layer) downTogether(open []int, found func(name string, causes []int)) {
 	tried := map[string]walk.Out{}
 	loses := func(windows []int, d int) bool {
 		key := fmt.Sprint(windows)
 		if _, known := tried[key]; !known {
-			tried[key] = s.out(windows)
+			tried[key] = l.out(windows)
 		}
 		return tried[key].Has(d)
 	}
-	var conflicts []Conflict
-	place := map[string]int{}
-	for _, loss := range s.out(open) {
+	for _, loss := range l.out(open) {
 		d := loss.Demand
-		if slices.ContainsFunc(open, func(i int) bool { return s.alone[i].Has(d) }) {
+		if slices.ContainsFunc(open, func(i int) bool { return l.alone[i].Has(d) }) {
 			continue
 		}
 		causes := open
@@ -162,26 +217,15 @@ func (s *schedule) conflictsAt(hours float64) []Conflict {
 				causes = fewer
 			}
 		}
-		key := fmt.Sprint(causes)
-		if _, known := place[key]; !known {
-			var names []string
-			for _, i := range causes {
-				names = append(names, s.windows[i].Name)
-			}
-			place[key] = len(conflicts)
-			conflicts = append(conflicts, Conflict{Windows: names})
-		}
-		conflict := &conflicts[place[key]]
-		conflict.Services = append(conflict.Services, s.plan.Network.DemandName(d))
+		found(l.net.DemandName(d), causes)
 	}
-	return conflicts
 }
 
 // out returns who is out while some windows are open.
-func (s *schedule) out(open []int) walk.Out {
+func (l *layer) out(open []int) walk.Out {
 	var order []int
 	for _, i := range open {
-		order = append(order, s.work[i]...)
+		order = append(order, l.work[i]...)
 	}
-	return walk.OutIn(s.walker.Enter(order...))
+	return walk.OutIn(l.walker.Enter(order...))
 }

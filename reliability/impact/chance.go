@@ -7,12 +7,15 @@ import (
 	"gonum.org/v1/gonum/integrate/quad"
 
 	"simnet/internal/walk"
+	"simnet/plan"
 	"simnet/reliability"
 )
 
 const (
 	// maxPairedSources is where replaying every pair would take minutes.
 	maxPairedSources = 1500
+	// maxSourcesByClients is the same for sources times clients, since each state moves many of those.
+	maxSourcesByClients = 2_000_000
 	// batch is how many first failures are replayed between two additions to the sums.
 	batch = 16
 )
@@ -21,6 +24,8 @@ const (
 // are scarce, whoever is cut first takes them, so every state is replayed in its real order.
 type window struct {
 	Options
+	// plan is that of the services, or its client layer.
+	plan    *plan.Plan
 	walker  *walk.Walker
 	sources []reliability.Source
 	demands int
@@ -28,16 +33,37 @@ type window struct {
 	work []int
 	// fatal has, for each source, who is out if it alone fails during the work.
 	// fatalIfOpen has who is out if it is already down when the work starts.
-	fatal, fatalIfOpen []walk.Out
+	fatal, fatalIfOpen, fatalWithoutWork []walk.Out
 }
 
-// outAfterEach returns who is out if each source fails after some failures and before others.
-func (w *window) outAfterEach(before, after []int) []walk.Out {
-	out := make([]walk.Out, len(w.sources))
-	for i := range out {
-		out[i] = walk.OutIn(w.walker.Enter(slices.Concat(before, []int{i}, after)...))
+func newWindow(p *plan.Plan, sources []reliability.Source, work []Work, opt Options) *window {
+	w := &window{Options: opt, plan: p, sources: sources, demands: len(p.Network.Demands)}
+	var links [][]int
+	for _, source := range sources {
+		links = append(links, source.Links)
 	}
-	return out
+	for _, item := range work {
+		w.work = append(w.work, len(links))
+		links = append(links, item.Links)
+	}
+	w.walker = walk.New(p.NewEngine(opt.Recovery), func(i int) []int { return links[i] })
+	return w
+}
+
+// outAfterEach returns who is out if each source fails after some failures and before others. It leaves
+// out those whom the work alone takes down: their chances are 1, and they would fill every list.
+func (w *window) outAfterEach(ctx context.Context, before, after []int) ([]walk.Out, error) {
+	down := walk.OutIn(w.walker.Enter(w.work...))
+	out := make([]walk.Out, len(w.sources))
+	err := w.walker.For(ctx, w.Jobs, len(out), func(walker *walk.Walker, _, i int) error {
+		for _, loss := range walk.OutIn(walker.Enter(slices.Concat(before, []int{i}, after)...)) {
+			if !down.Has(loss.Demand) {
+				out[i] = append(out[i], loss)
+			}
+		}
+		return nil
+	})
+	return out, err
 }
 
 // outages is the mean number of a demand's outages that the window sees, if all else is up at its
@@ -58,7 +84,7 @@ func (w *window) expectedOutages(ctx context.Context) (expected []outages, depth
 			expected[loss.Demand].unchecked += source.Load()
 		}
 	}
-	if len(w.sources) > maxPairedSources {
+	if len(w.sources) > maxPairedSources || w.plan.Below != nil && len(w.sources)*w.demands > maxSourcesByClients {
 		return expected, 1, nil
 	}
 	for first := 0; first < len(w.sources); first += batch {

@@ -182,16 +182,20 @@ func matchSimulation(t *testing.T, seeds int, draw func(seed uint64) (n *network
 			t.Fatal(err)
 		}
 		sim := simulation{p, sources, work, hours, (*rand.Rand).ExpFloat64, runs, rng}
-		checked, unchecked := sim.shares(false), sim.shares(true)
-		for d, s := range r.Services {
-			for i, c := range [][2]float64{{s.Chance, checked[d]}, {s.UncheckedChance, unchecked[d]}} {
-				// Five standard errors, a few windows where those are rare, and 3% for three failures at once.
-				larger := max(c[0], c[1])
-				if math.Abs(c[0]-c[1]) > 5*math.Sqrt(larger/runs)+3.0/runs+0.03*larger {
-					name := []string{"checked", "unchecked"}[i]
-					t.Errorf("%s (%s): the %s chance is %g, but %g simulated", s.Name, s.State, name, c[0], c[1])
-				}
+		sim.check(t, r.Services)
+	})
+}
+
+func (s simulation) check(t *testing.T, services []Service) {
+	checked, unchecked, runs := s.shares(false), s.shares(true), float64(s.runs)
+	for d, s := range services {
+		for i, c := range [][2]float64{{s.Chance, checked[d]}, {s.UncheckedChance, unchecked[d]}} {
+			// Five standard errors, a few windows where those are rare, and 3% for three failures at once.
+			larger := max(c[0], c[1])
+			if math.Abs(c[0]-c[1]) > 5*math.Sqrt(larger/runs)+3.0/runs+0.03*larger {
+				name := []string{"checked", "unchecked"}[i]
+				t.Errorf("%s (%s): the %s chance is %g, but %g simulated", s.Name, s.State, name, c[0], c[1])
 			}
 		}
-	})
+	}
 }

@@ -1,17 +1,18 @@
-// Package impact works out what planned work does to each service, through the recovery engine.
+// Package impact works out what planned work does to each service and client, through the recovery engine.
 //
 // [Of] takes some links out for some hours, and gives each service's state and its chance of an outage
 // in that time. [Check] finds the windows of a calendar that are safe alone and not together.
 package impact
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
 	"slices"
 
+	"simnet/internal/subtotal"
 	"simnet/internal/transponder"
-	"simnet/internal/walk"
 	"simnet/network"
 	"simnet/plan"
 	"simnet/reliability"
@@ -23,7 +24,7 @@ type State string
 // The states.
 const (
 	Down    State = "down"    // at least one unit is out
-	Moved   State = "moved"   // it is up, on another path
+	Moved   State = "moved"   // it is up, on another path; or, of a client, a service of its chain is
 	Exposed State = "exposed" // it stays where it is, one failure from an outage
 	Safe    State = "safe"
 )
@@ -44,7 +45,7 @@ type Options struct {
 	Recovery plan.Recovery
 	// Jobs is the number of cores to use; zero means all. It never changes the result.
 	Jobs int
-	// Progress, unless nil, is told the share that is done.
+	// Progress, unless nil, is told the share that is done: of the services, and then of any clients.
 	Progress func(done float64)
 }
 
@@ -57,9 +58,12 @@ type Result struct {
 	Depth int `json:"further_failures_counted"`
 	// Transparent says that the plan has no conversion, so that each unit that is out has a cause.
 	Transparent bool `json:"transparent,omitempty"`
+	// Clients has an entry for each of the plan's clients, in their order.
+	Clients      []Service     `json:"clients,omitempty"`
+	ClientTotals *ClientTotals `json:"client_totals,omitempty"`
 }
 
-// A Service is how one demand fares.
+// A Service is how one demand, or one client, fares.
 type Service struct {
 	Name  string `json:"name"`
 	State State  `json:"state"`
@@ -69,6 +73,7 @@ type Service struct {
 	UncheckedChance float64            `json:"outage_probability_unchecked"`
 	Protection      network.Protection `json:"protection"`
 	Customer        string             `json:"customer,omitempty"`
+	SLA             float64            `json:"sla_availability,omitempty"`
 	Units           int                `json:"units"`
 	UnitsOut        int                `json:"units_out"`
 	// Out lists those units, in a plan without conversion.
@@ -99,31 +104,40 @@ func Of(ctx context.Context, p *plan.Plan, work []Work, opt Options) (*Result, e
 	if err != nil {
 		return nil, err
 	}
-	w := &window{Options: opt, sources: sources, demands: len(n.Demands)}
-	var links [][]int
-	for _, source := range sources {
-		links = append(links, source.Links)
+	r := &Result{Work: work, Hours: opt.Hours, Transparent: p.Light != nil}
+	r.Services, r.Depth, err = newWindow(p, sources, work, opt).assess(ctx)
+	if err == nil && n.Clients != nil {
+		err = r.addClients(ctx, p, sources, opt)
 	}
-	for _, item := range work {
-		w.work = append(w.work, len(links))
-		links = append(links, item.Links)
-	}
-	w.walker = walk.New(p.NewEngine(opt.Recovery), func(i int) []int { return links[i] })
-	w.fatal = w.outAfterEach(w.work, nil)
-	w.fatalIfOpen = w.outAfterEach(nil, w.work)
-	expected, depth, err := w.expectedOutages(ctx)
 	if err != nil {
 		return nil, err
 	}
-	return &Result{
-		Work: work, Hours: opt.Hours, Services: w.services(p, expected), Depth: depth, Transparent: p.Light != nil,
-	}, nil
+	return r, nil
+}
+
+// assess returns how each demand fares, and how many further failures at once that counts.
+func (w *window) assess(ctx context.Context) (services []Service, depth int, err error) {
+	var failed [3]error
+	w.fatal, failed[0] = w.outAfterEach(ctx, w.work, nil)
+	w.fatalIfOpen, failed[1] = w.outAfterEach(ctx, nil, w.work)
+	w.fatalWithoutWork, failed[2] = w.outAfterEach(ctx, nil, nil)
+	if err := cmp.Or(failed[:]...); err != nil {
+		return nil, 0, err
+	}
+	expected, depth, err := w.expectedOutages(ctx)
+	if err != nil {
+		return nil, 0, err
+	}
+	return w.services(expected), depth, nil
 }
 
 // services gives each demand its chances, and its state: a worse one overwrites a better.
-func (w *window) services(p *plan.Plan, expected []outages) []Service {
-	n := p.Network
+func (w *window) services(expected []outages) []Service {
+	p, n := w.plan, w.plan.Network
 	transponders, pairs := w.Model.UnitTransponders(), transponder.Of(p)
+	if p.Below != nil {
+		transponders = reliability.Source{} // clients have none of their own
+	}
 	services := make([]Service, w.demands)
 	for d, demand := range n.Demands {
 		count := float64(pairs.Demand(d))
@@ -131,24 +145,25 @@ func (w *window) services(p *plan.Plan, expected []outages) []Service {
 		unchecked := expected[d].unchecked + count*(transponders.RatePerHour*w.Hours+transponders.Load())
 		services[d] = Service{
 			Name: n.DemandName(d), State: Safe, Chance: -math.Expm1(-checked), UncheckedChance: -math.Expm1(-unchecked),
-			Protection: p.SchemeOf(d).Class(), Customer: n.Service(d).Customer, Units: demand.Units,
+			Protection: subtotal.Class(p, d), Customer: n.Service(d).Customer, SLA: n.Service(d).SLA,
+			Units: demand.Units,
 		}
 	}
-	always := w.outAfterEach(nil, nil)
 	for i, source := range w.sources {
+		name := string(source.Kind) + " " + source.Name
 		for _, loss := range w.fatal[i] {
 			if source.RatePerHour > 0 && !endsAt(n, loss.Demand, source) {
 				s := &services[loss.Demand]
 				s.State = Exposed
-				s.Newly = s.Newly || !always[i].Has(loss.Demand)
-				s.ExposedTo = append(s.ExposedTo, string(source.Kind)+" "+source.Name)
+				s.Newly = s.Newly || !w.fatalWithoutWork[i].Has(loss.Demand)
+				s.ExposedTo = append(s.ExposedTo, name)
 			}
 		}
 	}
 	during := w.walker.Enter(w.work...)
-	for _, route := range p.Routes {
-		if slices.ContainsFunc(p.Paths[route.Working], during.Down) {
-			services[route.Demand].State = Moved
+	for d, moved := range movedIn(p, during) {
+		if moved {
+			services[d].State = Moved
 		}
 	}
 	for _, loss := range during.Losses() {
@@ -162,6 +177,22 @@ func (w *window) services(p *plan.Plan, expected []outages) []Service {
 		s.Out = append(s.Out, UnitOut{outage.Unit + 1, outage.Cause})
 	}
 	return services
+}
+
+// movedIn says which demands have a unit on other links than usual. A client goes where its services go.
+func movedIn(p *plan.Plan, state *plan.State) []bool {
+	moved := make([]bool, len(p.Network.Demands))
+	for detour := range state.Detours() {
+		route := p.Routes[detour.Route]
+		moved[route.Demand] = moved[route.Demand] || !slices.Equal(detour.Path, p.Paths[route.Working])
+	}
+	if p.Below != nil {
+		below := movedIn(p.Below, state.Below())
+		for c, client := range p.Below.Clients {
+			moved[c] = moved[c] || slices.ContainsFunc(client.Route, func(service int) bool { return below[service] })
+		}
+	}
+	return moved
 }
 
 func checkWork(n *network.Network, work []Work) error {

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 
 	"simnet/internal/text/safetext"
@@ -45,7 +46,7 @@ func (p *jsonPrinter) End(t *Totals) error {
 }
 
 // NewCSV prints one table: a row for each change, or, if it is given no steps, the totals with a
-// row for each demand. A failed write sticks in the csv.Writer, and the next flush reports it.
+// row for each demand and client. A failed write sticks in the csv.Writer, and the next flush reports it.
 func NewCSV(w io.Writer) Printer { return &csvPrinter{out: csv.NewWriter(w)} }
 
 type csvPrinter struct {
@@ -62,14 +63,17 @@ func (p *csvPrinter) flush() error {
 
 func (p *csvPrinter) Step(s *Step) error {
 	// Only a plan without conversion has the last two columns.
-	row := func(cells ...string) {
+	row := func(layer string, cells ...string) {
 		if !s.transparent {
 			cells = cells[:len(cells)-2]
+		}
+		if s.Clients != nil {
+			cells = append(cells, layer)
 		}
 		p.row(cells...)
 	}
 	if !p.started {
-		row("step", "time_hours", "date", "event", "kind", "name",
+		row("layer", "step", "time_hours", "date", "event", "kind", "name",
 			"units_out", "demand", "units", "change", "from", "to", "unit", "cause")
 		p.started = true
 	}
@@ -77,13 +81,22 @@ func (p *csvPrinter) Step(s *Step) error {
 		strconv.Itoa(s.Number), number(s.Hours), safetext.Cell(s.Date), string(s.Action),
 		string(s.Kind), safetext.Cell(s.Name), strconv.Itoa(s.UnitsOut),
 	}
-	if len(s.Changes) == 0 {
-		row(append(event, "", "", "", "", "", "", "")...)
+	changes := func(layer string, changes []Change) {
+		for _, c := range changes {
+			row(layer, append(event, safetext.Cell(c.Demand), strconv.Itoa(c.Units), c.What,
+				safetext.Cell(c.From.String()), safetext.Cell(c.To.String()),
+				strconv.Itoa(c.Unit), c.Cause.String())...)
+		}
 	}
-	for _, c := range s.Changes {
-		row(append(event, safetext.Cell(c.Demand), strconv.Itoa(c.Units), c.What,
-			safetext.Cell(c.From.String()), safetext.Cell(c.To.String()), strconv.Itoa(c.Unit), c.Cause.String())...)
+	var ofClients []Change
+	if s.Clients != nil {
+		ofClients = s.Clients.Changes
 	}
+	if len(s.Changes)+len(ofClients) == 0 {
+		row("", append(event, "", "", "", "", "", "", "")...)
+	}
+	changes("service", s.Changes)
+	changes("client", ofClients)
 	return p.flush()
 }
 
@@ -107,9 +120,16 @@ func (p *csvPrinter) End(t *Totals) error {
 		}
 		return p.flush()
 	}
-	p.row(append(header, "protection", "customer", "sla_availability", "allowed_minutes", "sla_breached")...)
-	for _, s := range t.Services {
-		sla, breached := "", ""
+	header = append(header, "protection", "customer", "sla_availability", "allowed_minutes", "sla_breached")
+	if t.Clients != nil {
+		header = append(header, "layer")
+	}
+	p.row(header...)
+	for i, s := range slices.Concat(t.Services, t.Clients) {
+		sla, breached, layer := "", "", "service"
+		if i >= len(t.Services) {
+			layer = "client"
+		}
 		if s.SLA > 0 {
 			sla = number(&s.SLA)
 		}
@@ -117,7 +137,7 @@ func (p *csvPrinter) End(t *Totals) error {
 			breached = strconv.FormatBool(*s.Breached)
 		}
 		p.row(append(cells(s.DemandTotals), string(s.Class), safetext.Cell(s.Customer),
-			sla, number(s.AllowedMinutes), breached)...)
+			sla, number(s.AllowedMinutes), breached, layer)[:len(header)]...)
 	}
 	return p.flush()
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"simnet/internal/sla"
+	"simnet/internal/subtotal"
 	"simnet/network"
 	"simnet/plan"
 )
@@ -43,17 +44,15 @@ func (s ServiceTotals) allowanceUsed() float64 {
 
 // addServices lists the services, those furthest beyond their SLA first, and totals them.
 func (t *Totals) addServices(p *plan.Plan) {
-	// Downtime that equals the allowance is no breach, whatever the rounding.
-	const slack = 1 + 1e-9
 	for d, service := range p.Network.Services {
 		s := ServiceTotals{
-			Name: service.ID, Class: p.SchemeOf(d).Class(), Customer: service.Customer,
+			Name: service.ID, Class: subtotal.Class(p, d), Customer: service.Customer,
 			SLA: service.SLA, DemandTotals: t.Demands[d],
 		}
 		if service.SLA > 0 && t.PeriodHours != nil {
 			hours := *t.PeriodHours
 			s.AllowedMinutes = new(sla.Allowance(service.SLA, 60*hours))
-			s.Breached = new(s.Minutes > *s.AllowedMinutes*slack)
+			s.Breached = new(sla.Exceeds(s.Minutes, *s.AllowedMinutes))
 		}
 		t.Services = append(t.Services, s)
 	}

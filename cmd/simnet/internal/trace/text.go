@@ -50,18 +50,11 @@ func (p *textPrinter) Step(s *Step) error {
 	}
 	var rows [][]string
 	for _, c := range s.Changes {
-		paths := c.From.String() + " -> " + c.To.String()
-		switch {
-		case c.To == nil:
-			paths = "was on " + c.From.String()
-		case c.From == nil:
-			paths = "on " + c.To.String()
-		}
 		units := plural.Count(c.Units, "unit")
 		if s.transparent {
 			units = "unit " + strconv.Itoa(c.Unit)
 		}
-		rows = append(rows, []string{"   " + c.What, c.Demand, units, paths})
+		rows = append(rows, []string{"   " + c.What, c.Demand, units, c.paths()})
 	}
 	down, lost := "All links are up.", "Nothing is out."
 	if len(s.Down) > 0 {
@@ -74,7 +67,21 @@ func (p *textPrinter) Step(s *Step) error {
 		}
 		lost = fmt.Sprintf("%s out: %s.", plural.Count(s.UnitsOut, "unit"), strings.Join(who, ", "))
 	}
-	return p.paragraph(safetext.Line(title) + "\n" + texttable.Format(rows) + safetext.Line("   "+down+" "+lost) + "\n")
+	text := safetext.Line(title) + "\n" + texttable.Format(rows) + safetext.Line("   "+down+" "+lost) + "\n"
+	if s.Clients != nil {
+		text += s.Clients.text()
+	}
+	return p.paragraph(text)
+}
+
+func (c Change) paths() string {
+	switch {
+	case c.To == nil:
+		return "was on " + c.From.String()
+	case c.From == nil:
+		return "on " + c.To.String()
+	}
+	return c.From.String() + " -> " + c.To.String()
 }
 
 func (o Out) text() string {
@@ -108,8 +115,9 @@ func (p *textPrinter) End(t *Totals) error {
 	noun := report.Noun(t.Services != nil)
 	hit := demandRows(t.Demands)
 	if t.Services != nil {
-		hit = serviceRows(t.Services)
-		tables = append(tables, subtotalRows("Class", t.Classes), subtotalRows("Customer", t.Customers))
+		hit = serviceRows("Service", t.Services)
+		tables = append(tables,
+			subtotalRows("Class", "Services", t.Classes), subtotalRows("Customer", "Services", t.Customers))
 	}
 	var parts []string
 	for _, rows := range append(tables, hit) {
@@ -119,6 +127,9 @@ func (p *textPrinter) End(t *Totals) error {
 	}
 	parts = append(parts, fmt.Sprintf("Never out: %d of %s.\n",
 		len(t.Demands)-len(hit)+1, plural.Count(len(t.Demands), noun)))
+	if t.Clients != nil {
+		parts = append(parts, t.clientsText()...)
+	}
 	return p.paragraph(strings.Join(parts, "\n"))
 }
 
@@ -136,8 +147,8 @@ func demandRows(demands []DemandTotals) [][]string {
 	return rows
 }
 
-func serviceRows(services []ServiceTotals) [][]string {
-	rows := [][]string{{"Service", "Class", "Downtime (min)", "Outages", "SLA"}}
+func serviceRows(heading string, services []ServiceTotals) [][]string {
+	rows := [][]string{{heading, "Class", "Downtime (min)", "Outages", "SLA"}}
 	for _, s := range services {
 		verdict := report.Percent(s.SLA)
 		switch {
@@ -157,8 +168,8 @@ func serviceRows(services []ServiceTotals) [][]string {
 	return rows
 }
 
-func subtotalRows(heading string, subtotals []Subtotal) [][]string {
-	rows := [][]string{{heading, "Services", "Units", "Downtime (min)", "SLAs breached"}}
+func subtotalRows(heading, members string, subtotals []Subtotal) [][]string {
+	rows := [][]string{{heading, members, "Units", "Downtime (min)", "SLAs breached"}}
 	for _, s := range subtotals {
 		breached := strconv.Itoa(s.Breached)
 		if s.MinutesPerYear == nil {

@@ -26,6 +26,9 @@ type Totals struct {
 	Classes   []Subtotal      `json:"by_class,omitempty"`
 	Customers []Subtotal      `json:"by_customer,omitempty"`
 	Services  []ServiceTotals `json:"services,omitempty"`
+	// Clients and ClientTotals are there only if the plan has clients.
+	Clients      []ServiceTotals `json:"clients,omitempty"`
+	ClientTotals *ClientTotals   `json:"client_totals,omitempty"`
 }
 
 // Downtime is the time that a unit was out, as a mean over some units.
@@ -71,9 +74,9 @@ func newAccount(p *plan.Plan, anyUnit bool) *account {
 }
 
 // advance charges the time up to an event, which has not been applied to the state yet.
-func (a *account) advance(e eventlog.Event, r *replay) {
+func (a *account) advance(e eventlog.Event, losses func() []plan.DemandUnits) {
 	if hours := e.Hours - a.now; a.events > 0 && hours > 0 {
-		a.charge(hours, r.losses())
+		a.charge(hours, losses())
 	}
 	a.endsWithReset = e.Action == eventlog.Reset
 	if a.events == 0 {

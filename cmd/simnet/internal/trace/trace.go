@@ -1,5 +1,5 @@
 // Package trace replays a history of cuts and repairs on a plan, and reports who moves where and
-// how long each demand is out.
+// how long each demand and client is out.
 package trace
 
 import (
@@ -24,10 +24,12 @@ type Step struct {
 	Kind   eventlog.Kind   `json:"kind,omitempty"`
 	Name   string          `json:"name,omitempty"`
 	// Down, Out and UnitsOut describe the state after the event.
-	Down        []string `json:"links_down"`
-	Changes     []Change `json:"changes"`
-	Out         []Out    `json:"out"`
-	UnitsOut    int      `json:"units_out"`
+	Down     []string `json:"links_down"`
+	Changes  []Change `json:"changes"`
+	Out      []Out    `json:"out"`
+	UnitsOut int      `json:"units_out"`
+	// Clients is nil unless the plan has some.
+	Clients     *ClientStep `json:"clients,omitempty"`
 	transparent bool
 }
 
@@ -84,7 +86,7 @@ type Options struct {
 func Replay(ctx context.Context, p *plan.Plan, log *eventlog.Log, opt Options) (*Totals, error) {
 	r := &replay{
 		state: p.NewEngine(opt.Recovery).NewState(), names: eventlog.NewDirectory(p.Network),
-		open: map[*eventlog.Source]int{}, transponders: map[int][]int{},
+		open: map[*eventlog.Source]int{}, transponders: map[int][]int{}, clients: newClientReplay(p, opt.Recovery),
 	}
 	log.Know(p.Network, "plan")
 	view := newViewer(p)
@@ -98,10 +100,13 @@ func Replay(ctx context.Context, p *plan.Plan, log *eventlog.Log, opt Options) (
 		if ctx.Err() != nil {
 			return nil, fmt.Errorf("stopped before event %d: %w", number, ctx.Err())
 		}
-		account.advance(entry.Event, r)
+		account.advance(entry.Event, r.losses)
 		what, err := r.apply(entry.Event)
 		if err != nil {
 			return nil, log.ErrorAt(entry.Line, err)
+		}
+		if r.clients != nil {
+			r.clients.apply(entry.Event, what)
 		}
 		if opt.OnStep == nil {
 			continue
@@ -109,6 +114,9 @@ func Replay(ctx context.Context, p *plan.Plan, log *eventlog.Log, opt Options) (
 		step := view.step(r)
 		if what.Kind == eventlog.Transponders {
 			step.Changes = []Change{} // the engine's are those of the event before
+		}
+		if r.clients != nil {
+			step.Clients = r.clients.step()
 		}
 		step.Number = number
 		step.Date, step.Action = entry.Date, entry.Action
@@ -127,7 +135,11 @@ func Replay(ctx context.Context, p *plan.Plan, log *eventlog.Log, opt Options) (
 		log.Warnings = append(log.Warnings,
 			"the log ends before the repair of "+open+"; downtime is counted up to its last event")
 	}
-	return account.totals(opt.PeriodHours)
+	totals, err := account.totals(opt.PeriodHours)
+	if err == nil && r.clients != nil {
+		err = r.clients.addTotals(totals, opt.PeriodHours)
+	}
+	return totals, err
 }
 
 type replay struct {
@@ -137,6 +149,8 @@ type replay struct {
 	open map[*eventlog.Source]int
 	// transponders lists, for each demand, the units whose transponders are down.
 	transponders map[int][]int
+	// clients is nil unless the plan has some.
+	clients *clientReplay
 }
 
 func (r *replay) apply(e eventlog.Event) (*eventlog.Source, error) {

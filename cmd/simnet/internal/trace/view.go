@@ -33,18 +33,11 @@ func newViewer(p *plan.Plan) *viewer {
 
 func (v *viewer) step(r *replay) *Step {
 	n, state := v.plan.Network, r.state
-	step := &Step{Down: []string{}, Changes: []Change{}, Out: []Out{}, transparent: v.plan.Light != nil}
+	step := &Step{Down: []string{}, Changes: v.changes(state), Out: []Out{}, transparent: v.plan.Light != nil}
 	for e, link := range n.Links {
 		if state.Down(e) {
 			step.Down = append(step.Down, link.ID)
 		}
-	}
-	for _, c := range v.joined(state.Changes()) {
-		step.Changes = append(step.Changes, Change{
-			Demand: n.DemandName(c.Demand), Units: c.Units, What: v.verb(c),
-			From: v.path(c.Demand, c.From, c.FromSegments), To: v.path(c.Demand, c.To, c.ToSegments),
-			Unit: v.unit[c.Route], Cause: state.Why(c.Route),
-		})
 	}
 	byDemand := func(a, b plan.DemandUnits) int { return a.Demand - b.Demand }
 	losses := slices.SortedFunc(slices.Values(r.losses()), byDemand)
@@ -58,6 +51,18 @@ func (v *viewer) step(r *replay) *Step {
 		step.Out = append(step.Out, out)
 	}
 	return step
+}
+
+func (v *viewer) changes(state *plan.State) []Change {
+	changes := []Change{}
+	for _, c := range v.joined(state.Changes()) {
+		changes = append(changes, Change{
+			Demand: v.plan.Network.DemandName(c.Demand), Units: c.Units, What: v.verb(c),
+			From: v.path(c.Demand, c.From, c.FromSegments), To: v.path(c.Demand, c.To, c.ToSegments),
+			Unit: v.unit[c.Route], Cause: state.Why(c.Route),
+		})
+	}
+	return changes
 }
 
 // joined sorts changes by demand, and adds up those of its routes that look the same.
@@ -96,6 +101,9 @@ func (v *viewer) path(demand int, links network.Path, segments []network.Segment
 		return nil
 	}
 	path := &Path{Nodes: named.Nodes, Links: named.Links, text: pathname.Join(named, "-")}
+	if v.plan.Below != nil {
+		path.text = strings.Join(named.Links, " + ")
+	}
 	if segments != nil {
 		v.light(path, v.plan.Optics(demand).Slots, links, segments)
 	}
