@@ -73,7 +73,7 @@ var outputCalls = []string{
 
 // inputFlags name files that are only read, under every command or under one.
 var inputFlags = []string{
-	"--demands", "--services", "--map", "--hazards", "--modes", "--failure-model", "--project",
+	"--demands", "--services", "--clients", "--map", "--hazards", "--modes", "--failure-model", "--project",
 	"fit --events", "trace --events", "impact --windows", "suggest --candidates",
 }
 

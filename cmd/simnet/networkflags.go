@@ -34,6 +34,7 @@ func (f *networkFlags) addTraffic(cmd *cobra.Command) {
 	addChoice(flags, &f.example, "example", "built-in", "europe", "paper")
 	flags.StringVar(&o.Demands, "demands", "", "read the traffic from this `file`")
 	flags.StringVar(&o.Services, "services", "", "read circuits, with classes and routes, from this `file`")
+	flags.StringVar(&o.Clients, "clients", "", "read what rides on the services from this `file`")
 	flags.Var(trafficValue{&o.UniformDemand, &f.uniformGbps}, "uniform-demand",
 		"this `traffic` between every two nodes")
 	flags.Var(trafficValue{&o.Unit, &o.UnitGbps}, "unit", "`traffic` of one channel, as 100 or 100G (default 1)")
@@ -80,7 +81,7 @@ func (f *networkFlags) addSyntax(cmd *cobra.Command) {
 // inputs lists the files that the flags name, which no output may replace.
 func (f *networkFlags) inputs() []string {
 	o := f.options
-	return slices.Concat([]string{o.Demands, o.Services, o.Modes}, o.Maps, o.Hazards)
+	return slices.Concat([]string{o.Demands, o.Services, o.Clients, o.Modes}, o.Maps, o.Hazards)
 }
 
 // check refuses the flags that cannot be followed in reading the network at path.
@@ -116,7 +117,8 @@ func (f *networkFlags) check(cmd *cobra.Command, path string) error {
 		return usagef("standard input can hold the network or --services, not both; put one in a file")
 	case path != "":
 		return refuseFlags(flags, "and a network file both give the network; use one", "example")
-	case f.options.Demands == "" && f.options.Services == "" && f.options.Modes == "" && f.options.Hazards == nil:
+	case cmp.Or(f.options.Demands, f.options.Services, f.options.Clients, f.options.Modes) == "" &&
+		f.options.Hazards == nil:
 		return refuseFlags(flags, "is for reading a file; name one, or leave the flag out",
 			flagNames(cmd, topologyGroup, syntaxGroup)...)
 	}

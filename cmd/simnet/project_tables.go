@@ -96,7 +96,7 @@ func (a *app) isForOtherTable(cmd *cobra.Command, options netfile.Options, name,
 	if isNamed || a.isForLog(cmd, options, name, item) {
 		return true
 	}
-	for _, traffic := range []string{"services", "demands"} {
+	for _, traffic := range []string{"services", "demands", "clients"} {
 		if !isInit(cmd) && a.project.Key(traffic) != nil && !cmd.Flags().Changed(traffic) {
 			a.notef("%s is not read, so %s %s is left out",
 				a.project.Key(traffic).Values[0], name, safetext.ShellWord(item))

@@ -118,6 +118,7 @@ func isTyped(flags *pflag.FlagSet, name string) bool {
 // rivalFlags give one thing in different ways, so that typing one overrides the keys of the others.
 var rivalFlags = [][]string{
 	{"services", "demands", "uniform-demand"},
+	{"clients", "demands", "uniform-demand"},
 	{"as-built", "demands", "uniform-demand"},
 	{"as-built", "redesign"},
 	{"degrees", "km-per-unit"},

@@ -95,7 +95,7 @@ func (r *reader) openMapFolder(folder string) (*draft.Draft, error) {
 	}
 	if !r.TrafficReplaced {
 		r.opt.Services = fileIn(folder, servicesFile)
-		if r.opt.Services == "" {
+		if r.opt.Services == "" && r.opt.Clients == "" {
 			r.opt.Demands = fileIn(folder, demandsFile)
 		}
 	}

@@ -30,6 +30,9 @@ type Options struct {
 	Demands string
 	// Services is instead a file of services: a table, or Net2Plan's routes.
 	Services string
+	// Clients is a file of the circuits that ride on the services: a table, or Net2Plan's upper layer. If there
+	// are no services, the clients are packed into lightpaths, which replace the network file's own traffic.
+	Clients string
 	// AsBuilt demands a route for every service, and takes a Net2Plan file's routes in place of its demands.
 	AsBuilt bool
 	// UniformDemand is instead the traffic between every two nodes that a route joins.
@@ -38,7 +41,8 @@ type Options struct {
 	UniformInGbps bool
 	// Unit is the traffic of one channel. Each node pair's traffic is rounded up to whole units.
 	Unit float64
-	// UnitGbps is instead the bit rate of one channel, whatever unit the traffic is in.
+	// UnitGbps is instead the bit rate of one channel, whatever unit the traffic is in. It is also the room
+	// for clients in each unit of a service.
 	UnitGbps float64
 	// SkipUnreachable drops the demands whose ends no route joins.
 	SkipUnreachable bool
@@ -140,6 +144,9 @@ func (o Options) Validate() error {
 	case o.Services != "" && (o.Demands != "" || o.UniformDemand != 0):
 		return errors.New("Options.Services gives the traffic, " +
 			"as Options.Demands and Options.UniformDemand do; use one")
+	case o.Clients != "" && (o.Demands != "" || o.UniformDemand != 0):
+		return errors.New("Options.Clients ride on services, which Options.Demands and Options.UniformDemand " +
+			"do not give; use Options.Services FILE, or give the clients alone to have them packed into lightpaths")
 	case o.AsBuilt && (o.Demands != "" || o.UniformDemand != 0):
 		return errors.New("Options.AsBuilt needs the route of each service, " +
 			"which Options.Demands and Options.UniformDemand do not give; use Options.Services FILE")
@@ -204,7 +211,7 @@ type Reading struct {
 
 // A Column says what a table's column, or a graph's attribute, was taken for.
 type Column struct {
-	// Table is what the rows are: links, nodes, groups, modes, demands or services.
+	// Table is what the rows are: links, nodes, groups, modes, demands, services or clients.
 	Table string `json:"table"`
 	Role  string `json:"role"`
 	// Header is the column's number if the table has no header.

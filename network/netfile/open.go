@@ -24,7 +24,7 @@ const (
 )
 
 func (r *reader) openNetwork(path string) (*draft.Draft, error) {
-	if path == "-" && (r.opt.Demands == "-" || r.opt.Services == "-") {
+	if path == "-" && (r.opt.Demands == "-" || r.opt.Services == "-" || r.opt.Clients == "-") {
 		return nil, errors.New("standard input can hold the network or its traffic, not both; put one in a file")
 	}
 	info, err := os.Stat(path)

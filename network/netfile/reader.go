@@ -21,6 +21,8 @@ type reader struct {
 	files []string // that were read
 	maps  []string // those of them that are maps
 	gis   gisState
+	// clients is the file of Options.Clients.
+	clients document
 }
 
 func newReader(opt Options) (*reader, error) {
@@ -36,7 +38,10 @@ func newReader(opt Options) (*reader, error) {
 		Settings: settings, LengthUnit: opt.LengthUnit, Sheets: opt.Sheets,
 		TrafficReplaced: replaced, WantServices: opt.AsBuilt && !replaced,
 	}}
-	return r, r.openSpectrum()
+	if err := r.openSpectrum(); err != nil {
+		return nil, err
+	}
+	return r, r.openClients()
 }
 
 // build applies the rules that all formats share.
@@ -54,6 +59,9 @@ func (r *reader) build(d *draft.Draft) (*Reading, error) {
 	} else if o.Services != "" {
 		rules.Traffic = func(int) (*draft.Draft, error) { return r.openServices() }
 	}
+	if o.Clients != "" {
+		rules.Clients = r.draftClients
+	}
 	result, err := assemble.Network(r.Context, d, rules)
 	if err != nil {
 		return nil, r.withStrayChoices(err)
@@ -68,7 +76,7 @@ func (r *reader) build(d *draft.Draft) (*Reading, error) {
 		Network: result.Network, Format: d.Format, Lengths: result.Lengths, Notes: r.Notes, Warnings: r.Warnings,
 		LoneGroups: result.LoneGroups, Unfit: result.Unfit, fibres: result.Fibres, files: r.files,
 	}
-	order := []string{"links", "nodes", "groups", "modes", "demands", "services"}
+	order := []string{"links", "nodes", "groups", "modes", "demands", "services", "clients"}
 	slices.SortStableFunc(r.Columns, func(a, b input.Column) int {
 		return cmp.Or(slices.Index(order, a.Table)-slices.Index(order, b.Table), a.Index-b.Index)
 	})

@@ -23,6 +23,8 @@ type Options struct {
 	LinksListed                       string
 	// Traffic, if set, reads the traffic that replaces the draft's, for a network of so many nodes.
 	Traffic func(nodes int) (*draft.Draft, error)
+	// Clients, if set, reads the clients, by the names of the context that it is given.
+	Clients func(*draft.Context) (*draft.Draft, error)
 }
 
 // A Result is a network, and what the parts of netfile.Reading of the same names say of it.
@@ -44,6 +46,10 @@ type assembler struct {
 	entryOf []int
 	// gaps are what keeps the network from being planned, and remedies the options that fill them.
 	gaps, remedies []string
+	// unitGbps has the rate of one unit of each service, or 0. opposites has the id that a one-way route was
+	// joined with, by its own.
+	unitGbps  []float64
+	opposites map[string]string
 }
 
 // Network applies the rules. It uses the draft up.
@@ -64,7 +70,9 @@ func Network(c *draft.Context, d *draft.Draft, opt Options) (Result, error) {
 	if len(d.Links) == 0 {
 		return Result{}, d.At.Errorf("every link joins a node to itself; correct their ends")
 	}
-	steps := []func(*draft.Draft) error{r.addLinks, r.addSpectrum, r.measureLinks, r.addGroups, r.addTraffic}
+	steps := []func(*draft.Draft) error{
+		r.addLinks, r.addSpectrum, r.measureLinks, r.addGroups, r.addTraffic, r.addClients,
+	}
 	for _, step := range steps {
 		if err := step(d); err != nil {
 			return Result{}, err

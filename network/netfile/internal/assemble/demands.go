@@ -58,6 +58,12 @@ func (r *assembler) addTraffic(d *draft.Draft) error {
 	if len(source.Services) > 0 {
 		return r.addServices(d, source, part)
 	}
+	if r.opt.Clients != nil {
+		if len(source.Demands) > 0 {
+			r.Notef("the traffic in %s is not used: the clients replace it", source.TrafficAt)
+		}
+		return nil
+	}
 	return r.addDemands(d, source, part)
 }
 
@@ -99,6 +105,7 @@ func (r *assembler) addFlows(m *meter, flows []flow) error {
 			amounts[i] = m.amount(units)
 		}
 	}
+	m.warnOfSmall(amounts, "demand")
 	for i, units := range m.count(amounts) {
 		demand := network.Demand{From: flows[i].from, To: flows[i].to, Units: units, Weight: flows[i].weight}
 		r.Network.Demands = append(r.Network.Demands, demand)

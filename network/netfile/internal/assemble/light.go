@@ -61,6 +61,8 @@ func (inv *inventory) splitRate(c *circuit) {
 	channels := max(len(c.Lit[0].Channels), len(c.Lit[1].Channels))
 	if inv.hasOwnRate(c.Traffic, c.Signal, channels) {
 		c.Traffic, c.light.gbps = inv.split(c.Amount*c.Gbps, c.Signal, channels)
+	} else if c.IsLightpath && inv.opt.Unit == 0 && inv.opt.UnitGbps == 0 {
+		c.Traffic, c.light.gbps = draft.Traffic{Amount: 1, Channels: true}, c.Amount*c.Gbps
 	}
 }
 

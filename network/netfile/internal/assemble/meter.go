@@ -80,7 +80,7 @@ func (m *meter) settle() error {
 		m.base = 1
 		if m.bare && opt.UniformDemand == 0 {
 			m.Notef("%s: the traffic has no unit, and is taken as Gbit/s, like Options.Unit", m.at)
-		} else if m.channels && len(m.rates) == 0 && (m.Spectrum == nil || m.Spectrum.Modes == nil) {
+		} else if m.channels && len(m.rates) == 0 && !m.hasModes() && opt.Clients == nil {
 			m.Warnf("Options.Unit changes nothing: in %s, the traffic is counted in channels", m.at)
 		}
 	case len(m.rates) == 0:
@@ -124,6 +124,34 @@ func (m *meter) unitsOf(amount float64) float64 {
 		channels = nearest
 	}
 	return max(1, math.Ceil(channels))
+}
+
+// unitRate returns the Gbit/s of one channel by Options.Unit, or 0.
+func (m *meter) unitRate() float64 {
+	if m.opt.Unit == 0 && m.opt.UnitGbps == 0 {
+		return 0
+	}
+	return m.channel * m.base
+}
+
+// warnOfSmall says where bit rates below a channel's each take a whole one.
+func (m *meter) warnOfSmall(amounts []float64, noun string) {
+	small := 0
+	for _, amount := range amounts {
+		if amount > 0 && amount < m.channel && draft.Differ(amount, m.channel) {
+			small++
+		}
+	}
+	if small == 0 || m.unitRate() == 0 {
+		return
+	}
+	text := fmt.Sprintf("%s: a whole channel of %gG is taken by each smaller %s, of which there are %d",
+		m.at, m.unitRate(), noun, small)
+	if m.opt.Clients != nil {
+		m.Warnf("%s, and clients may fill all of it; if they may not, list such services as clients", text)
+	} else {
+		m.Notef("%s; to have them share channels, list them with Options.Clients FILE", text)
+	}
 }
 
 // count rounds each amount up to whole channels. It returns nil if they are too many to count.

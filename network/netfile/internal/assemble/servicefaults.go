@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"simnet/internal/file/input"
@@ -24,8 +25,8 @@ func (inv *inventory) giveIDs() {
 		c := &inv.circuits[i]
 		if first, seen := byID[names.Fold(c.ID)]; seen {
 			earlier := inv.at.On(inv.circuits[first].Line)
-			c.faultf("%s has this id too; give each service its own, or add Options.Columns services.id=none",
-				earlier.LineName())
+			c.faultf("%s has this id too; give each %s its own, or add Options.Columns %[2]ss.id=none",
+				earlier.LineName(), inv.Circuit())
 		} else if c.ID != "" {
 			byID[names.Fold(taken.Claim(c.ID))] = i
 		}
@@ -42,21 +43,21 @@ func (inv *inventory) giveIDs() {
 	}
 	isID := func(id string) bool {
 		_, known := byID[names.Fold(id)]
-		return known || listed[names.Fold(id)] || inv.IsLeftOut("service", id)
+		return known || listed[names.Fold(id)] || inv.IsLeftOut(inv.Circuit(), id)
 	}
 	for i := range inv.circuits {
 		c := &inv.circuits[i]
 		for _, id := range route.SplitList(c.DiverseFromListed, isID) {
 			switch other, known := byID[names.Fold(id)]; {
 			case known && other == i:
-				c.faultf("diverse_from names the service itself; name the other service of the pair")
+				c.faultf("diverse_from names the %s itself; name the other %[1]s of the pair", inv.Circuit())
 			case known && !slices.Contains(c.DiverseFrom, other):
 				c.DiverseFrom = append(c.DiverseFrom, other)
-			case !known && inv.IsLeftOut("service", id):
+			case !known && inv.IsLeftOut(inv.Circuit(), id):
 				inv.alone = append(inv.alone, c.ID+" from "+id)
 			case !isID(id) && !names.IsNothing(id):
-				err := fmt.Errorf("diverse_from names %.40q, which is no service's id; "+
-					"correct it, or add that service", id)
+				err := fmt.Errorf("diverse_from names %.40q, which is no %s's id; "+
+					"correct it, or add that %[2]s", id, inv.Circuit())
 				c.Faults = append(c.Faults, table.WordError{Role: "diverse_from", Text: c.DiverseFromListed, Err: err})
 			}
 		}
@@ -77,7 +78,10 @@ func (inv *inventory) checkRoom(units []int) {
 		}
 		return c.Route
 	}
-	noun := "channel"
+	noun, remedy := "channel", "move a service, or correct the link's fibres and wavelengths, or Options.Wavelengths"
+	if inv.OfClients {
+		remedy = "move a client, or correct the service's units, or Options.Unit"
+	}
 	if inv.Spectrum != nil {
 		noun, units = "slot", slices.Clone(units)
 		for i := range units {
@@ -95,9 +99,11 @@ func (inv *inventory) checkRoom(units []int) {
 		for _, e := range takes(i) {
 			running[e] += count
 			if links[e].Capacity > 0 && running[e] > links[e].Capacity {
-				taken := plural.Count(total[e], noun)
-				full = append(full,
-					fmt.Sprintf("%s (%s taken, of which it has %d)", links[e].ID, taken, links[e].Capacity))
+				taken, has := plural.Count(total[e], noun), strconv.Itoa(links[e].Capacity)
+				if inv.OfClients {
+					taken, has = rateText(total[e]), rateText(links[e].Capacity)
+				}
+				full = append(full, fmt.Sprintf("%s (%s taken, of which it has %s)", links[e].ID, taken, has))
 			}
 		}
 		if len(full) > 0 {
@@ -106,9 +112,8 @@ func (inv *inventory) checkRoom(units []int) {
 					running[e] -= count
 				}
 			}
-			inv.circuits[i].faultf("with the rows above, it overfills %s %s; "+
-				"move a service, or correct the link's fibres and wavelengths, or Options.Wavelengths",
-				plural.Noun(len(full), "link"), input.Some(full))
+			inv.circuits[i].faultf("with the rows above, it overfills %s %s; %s",
+				plural.Noun(len(full), inv.routes.Noun), input.Some(full), remedy)
 		}
 	}
 }
@@ -177,7 +182,7 @@ func (inv *inventory) listFaults() error {
 		lines[i] += fmt.Sprintf(" (and %s)", plural.Count(count, "more time"))
 	}
 	return inv.at.Errorf("%d of %s cannot be used:\n%s%s", len(inv.circuits)-good,
-		plural.Count(len(inv.circuits), "service"), strings.Join(lines, "\n"), bad.Remedies(good))
+		plural.Count(len(inv.circuits), inv.Circuit()), strings.Join(lines, "\n"), bad.Remedies(good))
 }
 
 // withholdGoodValues covers the values that are a fault in one row and right in another.
@@ -224,5 +229,5 @@ func (inv *inventory) forgetFaulty() {
 		}
 		c.DiverseFrom = others
 	}
-	inv.WarnOf(inv.at, "no service is kept diverse from one that is left out", inv.alone)
+	inv.WarnOf(inv.at, "no "+inv.Circuit()+" is kept diverse from one that is left out", inv.alone)
 }

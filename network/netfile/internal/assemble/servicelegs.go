@@ -36,9 +36,9 @@ func (inv *inventory) joinLegs() {
 	}
 	inv.circuits = kept
 	inv.WarnOf(inv.at, "a second row with the same id and ends is taken as the backup of the first (if the rows "+
-		"are two circuits, add Options.Columns services.id=none)", joined)
-	inv.WarnOf(inv.at, "rows with no id are services of their own, though they have the ends of the row above "+
-		"(if they are its backup, give them its id; if not, add Options.Columns leg=none)", doubtful)
+		"are two circuits, add Options.Columns "+inv.Circuits()+".id=none)", joined)
+	inv.WarnOf(inv.at, "rows with no id are "+inv.Circuits()+" of their own, though they have the ends of the "+
+		"row above (if they are its backup, give them its id; if not, add Options.Columns leg=none)", doubtful)
 }
 
 // mayHaveLeg reports whether the other circuit could be no more than this one's backup.

@@ -40,14 +40,19 @@ type inventory struct {
 	routeRemarks
 }
 
+func (r *assembler) newInventory(d, source *draft.Draft) *inventory {
+	_, byID := r.nodeIndices(d)
+	routes := route.NewReader(r.Network, byID)
+	routes.Rename = func(name string) string { return r.Site(r.Circuits(), name) }
+	return &inventory{assembler: r, d: d, source: source, at: source.TrafficAt, routes: routes}
+}
+
 func (r *assembler) addServices(d, source *draft.Draft, part []int) error {
 	at := source.TrafficAt
 	if err := draft.CheckTraffic(at, len(source.Services), "services"); err != nil {
 		return err
 	}
-	_, byID := r.nodeIndices(d)
-	inv := inventory{assembler: r, d: d, source: source, at: at, routes: route.NewReader(r.Network, byID)}
-	inv.routes.Rename = func(name string) string { return r.Site("services", name) }
+	inv := r.newInventory(d, source)
 	inv.prepareRoutes()
 	m := meter{assembler: r, at: at, strict: true}
 	for _, service := range source.Services {
@@ -72,6 +77,7 @@ func (r *assembler) addServices(d, source *draft.Draft, part []int) error {
 			amounts[i] = m.amount(c.Traffic)
 		}
 	}
+	m.warnOfSmall(amounts, "service")
 	counts := m.count(amounts)
 	var conflicts error
 	if !m.lacksUnit && counts != nil {
@@ -94,6 +100,10 @@ func (r *assembler) addServices(d, source *draft.Draft, part []int) error {
 		demand := network.Demand{From: c.ends[0], To: c.ends[1], Units: units, Weight: c.Weight}
 		r.Network.Demands = append(r.Network.Demands, demand)
 		r.Network.Services = append(r.Network.Services, c.Service.Service)
+		r.unitGbps = append(r.unitGbps, m.unitRate())
+		if m.unitRate() == 0 && !r.hasModes() {
+			r.unitGbps[len(r.unitGbps)-1] = c.light.gbps
+		}
 		if r.Spectrum != nil {
 			signals = append(signals, c.light.signal)
 		}
@@ -195,8 +205,9 @@ func (inv *inventory) pairDirections() {
 	var kept []circuit
 	var unequal, lone, retuned []string
 	mirrored := 0
+	inv.opposites = map[string]string{}
 	for _, c := range inv.circuits {
-		if c.Route == nil || len(c.Faults) > 0 {
+		if c.Route == nil && !inv.OfClients && !c.IsLightpath || len(c.Faults) > 0 {
 			kept = append(kept, c)
 			continue
 		}
@@ -219,6 +230,7 @@ func (inv *inventory) pairDirections() {
 		}
 		first.light.agrees = inv.Spectrum != nil && haveOneChannel(first.Lit, c.Lit)
 		first.Amount, first.paired = max(first.Amount, c.Amount), true
+		inv.opposites[c.ID] = first.ID
 	}
 	for i, c := range kept {
 		// Each direction has a fibre of its own, so slots that only one has may be another circuit's in the other.
@@ -231,13 +243,13 @@ func (inv *inventory) pairDirections() {
 		}
 	}
 	inv.circuits = kept
-	count := plural.Count(len(unequal), "service")
+	count := plural.Count(len(unequal), inv.Circuit())
 	inv.WarnOf(inv.at, "the two directions of "+count+" carry different traffic, so the larger is used", unequal)
 	inv.WarnOf(inv.at, "routes that do not have the same slots in both directions are assigned others", retuned)
-	inv.WarnOf(inv.at, "each one-way route with no opposite on the same links is taken as a two-way service", lone)
+	inv.WarnOf(inv.at, "each one-way route with no opposite on the same links is taken as a two-way "+inv.Circuit(), lone)
 	if mirrored > 2 && 10*mirrored >= 9*len(kept) {
-		inv.Warnf("%s: nearly every service is listed again in the opposite direction, "+
-			"and each row counts as a two-way circuit; if the rows are one-way, keep one of each pair", inv.at)
+		inv.Warnf("%s: nearly every %s is listed again in the opposite direction, "+
+			"and each row counts as a two-way circuit; if the rows are one-way, keep one of each pair", inv.at, inv.Circuit())
 	}
 }
 
@@ -252,12 +264,14 @@ func (inv *inventory) checkReach(part []int) {
 		case skip:
 			name := cmp.Or(c.ID, inv.pairName(c.ends[0], c.ends[1]))
 			dropped = append(dropped, inv.at.On(c.Line).Tag(name))
+		case inv.routes.Noun == "service":
+			inv.circuits[i].faultf("no chain of services joins its ends; add services, or add Options.SkipUnreachable")
 		default:
 			inv.circuits[i].faultf("no route joins its ends, as the network is disconnected; " +
 				"add links, or add Options.SkipUnreachable")
 		}
 	}
 	inv.circuits = slices.DeleteFunc(inv.circuits, apart)
-	count := plural.Count(len(dropped), "service")
+	count := plural.Count(len(dropped), inv.Circuit())
 	inv.WarnOf(inv.at, "dropped "+count+" whose ends no route joins", dropped)
 }

@@ -20,6 +20,10 @@ type Context struct {
 	Sheets []string
 	// WantServices asks for the routes of a file that holds both demands and routes.
 	WantServices bool
+	// WantLightpaths asks for each such route as one unit, with its own bit rate.
+	WantLightpaths bool
+	// OfClients says that the circuits being read are clients, whose links are the services.
+	OfClients bool
 	// TrafficReplaced says that an option replaces the traffic that stands beside the links.
 	TrafficReplaced bool
 	// Spectrum has the grid and the modes. It is nil where every node converts wavelengths.
@@ -36,6 +40,17 @@ type Context struct {
 	// leftOut holds the kind and the folded name of what Options.Where or Options.SkipBadRows left out.
 	leftOut map[[2]string]bool
 }
+
+// Circuit is the noun for the rows of circuits that are being read.
+func (c *Context) Circuit() string {
+	if c.OfClients {
+		return "client"
+	}
+	return "service"
+}
+
+// Circuits is its plural, which names their table in options.
+func (c *Context) Circuits() string { return c.Circuit() + "s" }
 
 // LeaveOut records the names of a link, a node or a service whose row is not read, as other rows may name it.
 func (c *Context) LeaveOut(kind string, called ...string) {

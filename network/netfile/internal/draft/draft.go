@@ -77,6 +77,8 @@ type Draft struct {
 	Unlabelled bool
 	// NamesEquipment says that the nodes' keys are those of transceivers in the network's file.
 	NamesEquipment bool
+	// IsUpperLayer says that the services are the traffic between routers, in Gbit/s.
+	IsUpperLayer bool
 	// LegsApart says that no two services are the working and the protect row of one circuit.
 	LegsApart bool
 	// UnitAssumed says that lengths were taken for km without the file saying so.
@@ -165,12 +167,15 @@ type Service struct {
 	From, To          string
 	Working, Standby  Route
 	DiverseFromListed string
+	ProtectionWritten string
 	Weight            float64
 	Signal            Signal
 	// Lit says how Working and Standby are lit.
 	Lit [2]Lighting
 	// OneWay says that the opposite direction is listed apart.
 	OneWay bool
+	// IsLightpath says that the traffic is the bit rate of one unit.
+	IsLightpath bool
 	// Faults holds what is wrong with the row, so that all rows' faults can be shown at once.
 	Faults []error
 }

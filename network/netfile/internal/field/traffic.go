@@ -45,6 +45,18 @@ func TakeTraffic(t *table.Table) *TrafficColumns {
 	return c
 }
 
+// TakeRate takes the columns that give a client's bit rate.
+func TakeRate(t *table.Table) *TrafficColumns {
+	for _, i := range t.Free(role.Rate) {
+		if holds := role.NoTraffic(t.Header[i].Text); holds != "" && !t.Header[i].IsChosen(role.Rate) {
+			t.Refuse(i, role.Rate, "it gives "+holds)
+		}
+	}
+	c := &TrafficColumns{Unit: takeUnit(t), Count: t.Take(role.Count), Amount: t.Take(role.Rate)}
+	c.Amount.Unit = cmp.Or(c.Amount.Unit, UnitIn(t.Titles, IsRate))
+	return c
+}
+
 // isSoleTraffic reports whether a column such as "units" has no amount beside it, and names no unit either.
 // Its words are then faulty traffic.
 func isSoleTraffic(t *table.Table) bool {

@@ -117,6 +117,13 @@ var (
 		Names: Traffic.Names, Loose: Traffic.Loose,
 		Like: measuresTraffic,
 	}
+	// Rate is a client's traffic.
+	Rate = &table.Role{
+		Name: "rate", What: "rate", Quantity: true,
+		Names: words("rate bitrate datarate bandwidth speed traffic gbps gbs gbits mbps mbs mbits"),
+		Loose: words("capacity signal interface demand volume load size"),
+		Like:  func(h table.Heading) bool { return measuresTraffic(h) && !h.HasWord(ChannelWords...) },
+	}
 	// Count multiplies a bit rate.
 	Count = &table.Role{
 		Name: "count", Alias: "quantity", What: "quantity", Quantity: true, Names: words("quantity qty count anzahl"),

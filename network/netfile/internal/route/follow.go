@@ -39,7 +39,7 @@ var errSeveralWays = errors.New("is ambiguous")
 // follow walks the steps, and turns the path to fit the ends.
 func (r *Reader) follow(steps []step, ends *[2]int, gaps draft.Gaps) (Found, error) {
 	if len(steps) == 0 || len(steps) == 1 && steps[0].link == none {
-		return Found{}, errors.New("has no link; list its sites from end to end, as in A>B>C")
+		return Found{}, fmt.Errorf("has no %s; list its sites from end to end, as in A>B>C", r.Noun)
 	}
 	s := search{Reader: r, steps: steps, gaps: gaps, start: r.startOf(steps), faultAt: -1}
 	s.seen = map[int]bool{s.start: true}

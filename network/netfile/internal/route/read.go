@@ -21,6 +21,8 @@ const NoEnd = -1
 type Reader struct {
 	// Rename gives the name that a site has in the network, for one that it has in a route.
 	Rename func(string) string
+	// Noun is what messages call a link.
+	Noun string
 
 	n *network.Network
 	// sites and links hold each name as it is and folded.
@@ -42,7 +44,7 @@ func NewReader(n *network.Network, aliases map[string]int) *Reader {
 	r := &Reader{
 		n: n, sites: map[string]int{}, links: map[string]int{}, between: map[[2]int][]int{},
 		words: map[string]step{}, hints: map[string]string{}, Rename: func(name string) string { return name },
-		along: map[string]int{}, gapFinder: newGapFinder(n),
+		along: map[string]int{}, gapFinder: newGapFinder(n), Noun: "link",
 	}
 	maps.Copy(r.sites, aliases)
 	for e, link := range n.Links {
@@ -106,6 +108,9 @@ func (r *Reader) Hint(name string) string {
 		sites[v] = r.name(v)
 	}
 	r.hints[name] = "spell it as in the network (" + input.Some(sites) + ")"
+	for e := 0; r.Noun != "link" && e < len(r.n.Links); e++ {
+		sites = append(sites, r.n.Links[e].ID)
+	}
 	if meant := names.Closest(name, sites); meant != "" {
 		r.hints[name] = fmt.Sprintf("did you mean %q?", meant)
 	}
@@ -235,12 +240,12 @@ func (r *Reader) FromSites(sites []string, ends *[2]int) (network.Path, error) {
 
 // An UnknownError is the fault of a route with words that are no site and no link.
 type UnknownError struct {
-	Words []string
-	hint  string
+	Words      []string
+	noun, hint string
 }
 
 func (e UnknownError) Error() string {
-	return fmt.Sprintf("names %.40q, which is no site and no link; %s", e.Words[0], e.hint)
+	return fmt.Sprintf("names %.40q, which is no site and no %s; %s", e.Words[0], e.noun, e.hint)
 }
 
-func (r *Reader) unknown(words ...string) error { return UnknownError{words, r.Hint(words[0])} }
+func (r *Reader) unknown(words ...string) error { return UnknownError{words, r.Noun, r.Hint(words[0])} }

@@ -111,8 +111,8 @@ func (r *Reader) startOf(steps []step) int {
 func (r *Reader) next(at int, s step) (int, error) {
 	if s.link != none {
 		if link := r.n.Links[s.link]; link.From != at && link.To != at {
-			return 0, fmt.Errorf("does not join up: it has reached %s, but link %s joins %s and %s; "+
-				"add what lies between", r.name(at), link.ID, r.name(link.From), r.name(link.To))
+			return 0, fmt.Errorf("does not join up: it has reached %s, but %s %s joins %s and %s; "+
+				"add what lies between", r.name(at), r.Noun, link.ID, r.name(link.From), r.name(link.To))
 		}
 		return s.link, nil
 	}
@@ -121,8 +121,8 @@ func (r *Reader) next(at int, s step) (int, error) {
 	case at == s.site:
 		return 0, fmt.Errorf("names %s twice in a row; remove one", r.name(at))
 	case len(links) == 0:
-		return 0, fmt.Errorf("does not join up: no link joins %s and %s; add the sites between them, or the link",
-			r.name(at), r.name(s.site))
+		return 0, fmt.Errorf("does not join up: no %s joins %s and %s; add the sites between them, or the %[1]s",
+			r.Noun, r.name(at), r.name(s.site))
 	case len(links) == 1:
 		return links[0], nil
 	}
@@ -130,6 +130,6 @@ func (r *Reader) next(at int, s step) (int, error) {
 	for i, e := range links {
 		ids[i] = r.n.Links[e].ID
 	}
-	return 0, fmt.Errorf("is ambiguous: the parallel links %s join %s and %s; name one, as in %[2]s>[%[4]s]>%[3]s",
-		input.Some(ids), r.name(at), r.name(s.site), ids[0])
+	return 0, fmt.Errorf("is ambiguous: the parallel %[5]ss %[1]s join %s and %s; name one, as in %[2]s>[%[4]s]>%[3]s",
+		input.Some(ids), r.name(at), r.name(s.site), ids[0], r.Noun)
 }

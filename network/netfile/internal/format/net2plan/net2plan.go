@@ -28,21 +28,27 @@ type file struct {
 	otherLinks map[string]bool
 	// virtual holds the ids of the nodes that Net2Plan adds for anycast traffic.
 	virtual map[string]bool
+	// serviceOf holds the id of the first service of each demand, by the demand's.
+	serviceOf map[string]string
 }
 
 // Is reports whether XML is for Parse.
 func Is(root *tree.Element) bool { return root.Child("layer", "physicalTopology", "demandSet") != nil }
 
-// Parse drafts the fibre layer.
+// Parse drafts the fibre layer, or for clients the one above it.
 func Parse(c *draft.Context, at input.Place, root *tree.Element) (*draft.Draft, error) {
 	f := &file{
 		Draft: draft.New(at, "Net2Plan"), Remarks: &c.Remarks, linkByID: map[string]int{},
 		otherLinks: map[string]bool{}, virtual: map[string]bool{}, spectrum: c.Spectrum,
+		serviceOf: map[string]string{},
+	}
+	if c.OfClients {
+		f.Remarks = &input.Remarks{} // those on the fibre layer are made when it is read for itself
 	}
 	f.Name, f.layer = root.Value("name"), root.Child("physicalTopology")
 	nodes, traffic := f.layer, root.Child("demandSet")
 	if root.Child("layer") != nil {
-		f.layer = f.fibreLayer(at, root)
+		f.layer = f.fibreLayer(at, root, c.WantLightpaths)
 		nodes, traffic, f.layerID = root, f.layer, f.layer.Value("id")
 	}
 	demands := slices.AppendSeq(slices.Collect(traffic.Named("demand")), traffic.Named("demandEntry"))
@@ -50,7 +56,7 @@ func Parse(c *draft.Context, at input.Place, root *tree.Element) (*draft.Draft, 
 	if err == nil {
 		err = f.addLinks(root)
 	}
-	if err == nil && c.WantServices {
+	if err == nil && (c.WantServices || c.OfClients) {
 		err = f.addRoutes(root, demands)
 	} else if err == nil {
 		err = f.addDemands(demands)
@@ -60,6 +66,13 @@ func Parse(c *draft.Context, at input.Place, root *tree.Element) (*draft.Draft, 
 	}
 	if err != nil {
 		return nil, err
+	}
+	if c.OfClients {
+		f.Remarks = &c.Remarks
+		return f.upperLayer(root)
+	}
+	for i := 0; c.WantLightpaths && i < len(f.Services); i++ {
+		f.Services[i].Gbps, f.Services[i].IsLightpath = gbpsOf(f.layer), true
 	}
 	return f.Draft, f.readRiskGroups(root)
 }
@@ -137,7 +150,7 @@ func (f *file) addDemands(demands []*tree.Element) error {
 }
 
 // fibreLayer returns the lowest layer: one with links, none of which rides on another layer's demand.
-func (f *file) fibreLayer(at input.Place, root *tree.Element) *tree.Element {
+func (f *file) fibreLayer(at input.Place, root *tree.Element, hasClients bool) *tree.Element {
 	layers := slices.Collect(root.Named("layer"))
 	if len(layers) == 1 {
 		return layers[0]
@@ -168,11 +181,16 @@ func (f *file) fibreLayer(at input.Place, root *tree.Element) *tree.Element {
 	if len(lowest) > 1 {
 		f.Warnf("%s: nothing says which of its %d layers is lowest, so %.40q is taken as the fibre; "+
 			"if it is not, remove it in Net2Plan", at, len(layers), chosen.Value("name"))
-	} else {
-		f.Notef("%s: of its %d layers only the lowest, %.40q, is fibre and is read",
-			at, len(layers), chosen.Value("name"))
+	} else if !hasClients {
+		f.Notef("%s: of its %d layers only the lowest, %.40q, is fibre and is read; for the one above, add %s",
+			at, len(layers), chosen.Value("name"), draft.AsOption(at, "Options.Clients"))
 	}
 	return chosen
+}
+
+func carriedTraffic(route *tree.Element) string {
+	return route.Value("currentCarriedTrafficIfNotFailing", "carriedTrafficIfNotFailing", "carriedTraffic",
+		"carriedTrafficInErlangs")
 }
 
 func offeredTraffic(demand *tree.Element) string {

@@ -84,9 +84,7 @@ func (r *routing) add(id string) error {
 	s.ID = r.taken.Claim(cmp.Or(names.Clean(route.Value("name")), "route-"+id))
 	r.routed[route.Value("demandId")] = true
 	var err error
-	carried := route.Value("currentCarriedTrafficIfNotFailing", "carriedTrafficIfNotFailing", "carriedTraffic",
-		"carriedTrafficInErlangs")
-	if s.Amount, err = draft.Amount(at, "carried traffic", carried); err != nil {
+	if s.Amount, err = draft.Amount(at, "carried traffic", carriedTraffic(route)); err != nil {
 		return err
 	}
 	if s.Working.Links, err = r.pathOf(route); err != nil {
@@ -96,6 +94,7 @@ func (r *routing) add(id string) error {
 		r.skipped = append(r.skipped, s.ID)
 		return nil
 	}
+	r.serviceOf[route.Value("demandId")] = cmp.Or(r.serviceOf[route.Value("demandId")], s.ID)
 	s.Working.Start = r.Links[s.Working.Links[0]].From
 	r.light(&s, 0, route, s.Working.Links)
 	backups := strings.Fields(route.Value("backupRoutes"))
@@ -152,6 +151,7 @@ func (r *routing) addUnrouted(id string, demand *tree.Element) error {
 	s.Amount, err = draft.Amount(at, "traffic", offeredTraffic(demand))
 	if s.Amount > 0 {
 		s.ID = r.taken.Claim(cmp.Or(names.Clean(demand.Value("name")), "demand-"+id))
+		r.serviceOf[id] = s.ID
 		r.Services = append(r.Services, s)
 	}
 	return err

@@ -15,14 +15,18 @@ import (
 
 // takeServices takes the columns by their headers where their cells agree, and by their cells otherwise.
 func (p parser) takeServices(t *table.Table) (serviceColumns, error) {
-	l := p.lexicon("services")
+	l := p.lexicon(p.Circuits())
 	if t.Header == nil && !guessHeader(t, l.isData) {
-		return serviceColumns{}, noServices(t)
+		return serviceColumns{}, p.noServices(t)
 	}
-	t.As("services", p.withLight(serviceRoles, signalRoles, lightingRoles)...)
+	if p.OfClients {
+		t.As("clients", clientRoles...)
+	} else {
+		t.As("services", p.withLight(serviceRoles, signalRoles, lightingRoles)...)
+	}
 	t.Ignore(pathLengths...)
 	t.Sift(role.Status)
-	c := serviceColumns{signal: p.takeSignal(t)}
+	c := serviceColumns{signal: p.takeSignal(t), ofClients: p.OfClients}
 	c.lit[0], c.lit[1] = p.takeLighting(t)
 	hops := p.takeHopRows(t, l, &c)
 	if !hops.Exists() {
@@ -41,7 +45,7 @@ func (p parser) takeServices(t *table.Table) (serviceColumns, error) {
 		c.route, c.routeVia = hops, false
 	}
 	if !c.route.Exists() && !c.exist() {
-		return c, noServices(t)
+		return c, p.noServices(t)
 	}
 	c.takeIDs(t)
 	if !c.protection.Exists() {
@@ -51,10 +55,14 @@ func (p parser) takeServices(t *table.Table) (serviceColumns, error) {
 	c.sla = p.takeSLA(t)
 	p.warnOfLooseClasses(t, c.protection)
 	p.warnOfTiers(t, c)
-	c.customer, c.weight = t.Take(role.Customer), t.Take(role.Weight)
-	c.traffic = p.takeServiceTraffic(t)
+	c.customer = t.Take(role.Customer)
 	t.Expect(protections, protectionWords, tiers, availabilities, downtimes, ranks)
 	t.Expect(c.wordsForBackups(t))
+	if p.OfClients {
+		err := c.takeRate(t)
+		return c, err
+	}
+	c.weight, c.traffic = t.Take(role.Weight), p.takeServiceTraffic(t)
 	t.Expect(role.Measures(role.AnyTraffic, "bit rates", field.IsRate))
 	if c.traffic.Amount.Shows(func(v table.Value) bool { return !isBare(v) }) {
 		t.Expect(role.Figures(serviceRoles, role.Figure{Role: role.Count, Least: 1, Most: 1000, Whole: true})...)
@@ -98,16 +106,22 @@ func isBare(v table.Value) bool {
 	return err == nil && v.Unit(typed) == ""
 }
 
-func noServices(t *table.Table) error {
-	return t.At.On(t.HeaderLine).Errorf("it has no header of services%s; "+
-		"call the columns id, from, to, units, protection, route and backup, or name yours, "+
-		"as in Options.Columns route=HEADER", t.ListUnread())
+func (p parser) noServices(t *table.Table) error {
+	traffic := role.Traffic
+	if p.OfClients {
+		traffic = role.Rate
+	}
+	return t.At.On(t.HeaderLine).Errorf("it has no header of %s%s; "+
+		"call the columns id, from, to, %s, protection, route and backup, or name yours, "+
+		"as in Options.Columns route=HEADER", p.Circuits(), t.ListUnread(), traffic.Name)
 }
 
 // takeIDs takes the ids, and the column that refers to them. Either is known by the other.
 func (c *serviceColumns) takeIDs(t *table.Table) {
 	if c.leg.Exists() && c.leg.circuit >= 0 {
 		c.id = t.TakeAt(c.leg.circuit, role.ServiceID)
+	} else if c.ofClients {
+		c.id = takeClientID(t)
 	} else {
 		c.id = t.Take(role.ServiceID)
 	}

@@ -37,11 +37,12 @@ type serviceColumns struct {
 	lit [2]lightingColumns
 	// laterHops are by the line of their circuit's first row.
 	laterHops map[int][]laterHop
+	ofClients bool
 }
 
 // readServices drafts every row, faulty or not.
 func (p parser) readServices(t *table.Table) (*draft.Draft, error) {
-	if err := checkSize(t, "services"); err != nil {
+	if err := checkSize(t, p.Circuits()); err != nil {
 		return nil, err
 	}
 	c, err := p.takeServices(t)
@@ -66,11 +67,11 @@ func (p parser) readServices(t *table.Table) (*draft.Draft, error) {
 	p.dropRemarks(t, c.ends, func(string) bool { return false })
 	t.Rows = append(t.Rows, routed...)
 	slices.SortStableFunc(t.Rows, func(a, b table.Row) int { return cmp.Compare(a.Line, b.Line) })
-	d := draft.New(t.At, "services")
+	d := draft.New(t.At, p.Circuits())
 	d.Services = p.readCircuits(t, c)
 	d.LegsApart = t.IsSettled(role.Leg) && !c.leg.Exists()
 	for _, row := range t.LeftOut {
-		p.LeaveOut("service", c.id.In(row).Text)
+		p.LeaveOut(p.Circuit(), c.id.In(row).Text)
 	}
 	t.Report()
 	return d, nil
@@ -90,8 +91,9 @@ func (c serviceColumns) read(row table.Row) draft.Service {
 		s.Standby = draft.Route{Text: paths[2], Via: c.routeVia}
 	}
 	protection, priority, sla := c.protection.In(row), c.priority.In(row), c.sla.In(row)
-	s.Protection, errs[4] = protectionIn(protection)
+	s.Protection, errs[4] = c.classIn(protection)
 	errs[4] = protection.Offer("", errs[4])
+	_, s.ProtectionWritten = protection.Source()
 	s.DiverseFromListed, errs[5] = table.Optional(c.diverseFrom.In(row), table.Value.Name)
 	s.Priority, errs[6] = priorityIn(priority)
 	errs[6] = priority.Offer(table.Placeholder, errs[6])
@@ -110,7 +112,10 @@ func (c serviceColumns) read(row table.Row) draft.Service {
 		errs[11] = cmp.Or(errs[11], err)
 	}
 	s.Amount = float64(max(len(s.Lit[0].Channels), len(s.Lit[1].Channels), 1))
-	if v := c.traffic.Amount.In(row); !v.IsBlank() || names.IsUnknown(v.Text) || c.traffic.Count.In(row).Text != "" {
+	switch v := c.traffic.Amount.In(row); {
+	case c.ofClients:
+		s.Traffic, errs[10] = c.rateIn(row)
+	case !v.IsBlank() || names.IsUnknown(v.Text) || c.traffic.Count.In(row).Text != "":
 		s.Traffic, errs[10] = c.traffic.In(row)
 		if errs[10] == nil && s.Amount == 0 {
 			errs[10] = v.Offer(table.Placeholder, errNoTraffic)

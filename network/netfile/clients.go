@@ -1,0 +1,37 @@
+package netfile
+
+import (
+	"errors"
+
+	"simnet/network/netfile/internal/draft"
+	"simnet/network/netfile/internal/format/tables"
+)
+
+// openClients comes before the network is read, since an upper layer needs the routes of the lower one.
+func (r *reader) openClients() (err error) {
+	if r.opt.Clients == "" {
+		return nil
+	}
+	if r.opt.Clients == "-" && (r.opt.Services == "-" || r.opt.Modes == "-") {
+		return errors.New("standard input can hold only one table; put the clients in a file")
+	}
+	r.OfClients = true
+	r.clients, err = r.open(r.opt.Clients)
+	r.OfClients = false
+	if err != nil || r.clients.draft == nil {
+		return err
+	}
+	if !r.clients.draft.IsUpperLayer {
+		return r.clients.at.Errorf("it lists no clients; give Options.Clients a table with the columns " +
+			"id, from, to and rate, or a Net2Plan file of two layers")
+	}
+	r.WantServices, r.WantLightpaths = !r.TrafficReplaced, true
+	return nil
+}
+
+func (r *reader) draftClients(c *draft.Context) (*draft.Draft, error) {
+	if r.clients.draft != nil {
+		return r.clients.draft, nil
+	}
+	return tables.Clients(c, r.clients.at, r.clients.tables)
+}

@@ -1,0 +1,91 @@
+package tables
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"simnet/internal/file/input"
+	"simnet/internal/file/table"
+	"simnet/internal/text/names"
+	"simnet/network"
+	"simnet/network/netfile/internal/draft"
+	"simnet/network/netfile/internal/field"
+	"simnet/network/netfile/internal/role"
+)
+
+var (
+	clientRoles = slices.Concat(endRoles, []*table.Role{
+		role.Rate, role.Count, role.Unit, role.ServiceID, role.Route, role.Backup, role.Protection, role.DiverseFrom,
+		role.Priority, role.SLA, role.Customer, role.Leg,
+	})
+	clientSheetWords = []string{"client"}
+	// routerClasses are the names of rerouting that only clients have.
+	routerClasses = strings.Fields("ip mpls ipmpls frr ipfrr mplsfrr fastreroute lfa tilfa igp ospf isis routed")
+)
+
+// Clients drafts the clients of a file, as services whose traffic is in Gbit/s.
+func Clients(c *draft.Context, at input.Place, found []*table.Table) (*draft.Draft, error) {
+	p := parser{c}
+	fit := func(t *table.Table) int {
+		isRead := t.Name != "" && slices.Contains(p.SheetsRead, t.Name)
+		hasEnds := role.OfPairs(t.Header) || role.OfRoutes(t.Header)
+		return 2*fitIf(isNamed(t, clientSheetWords)) + fitIf(!isRead && hasEnds && t.Gives(role.Rate))
+	}
+	t, err := p.pickOne(at, found, kind{"clients", "id, from, to and rate", clientSheetWords, fit})
+	if err != nil {
+		return nil, err
+	}
+	if t.Header != nil && len(t.Rows) == 0 {
+		return nil, t.At.Errorf("there are no clients below the header; add some")
+	}
+	return p.readServices(t)
+}
+
+// takeClientID also takes a column called "client", which beside an id, or where it repeats, names the customer.
+func takeClientID(t *table.Table) table.Column {
+	for _, i := range t.Unread() {
+		c := t.Peek(i)
+		namesRows := (c.Name == "client" || c.Name == "clientname") && c.IsKey() || c.Name == "clientid"
+		if namesRows && !c.HasChoice() && len(t.Free(role.ServiceID)) == 0 && !t.IsSettled(role.ServiceID) {
+			return t.TakeAt(i, role.ServiceID)
+		}
+	}
+	return t.Take(role.ServiceID)
+}
+
+func (c *serviceColumns) takeRate(t *table.Table) error {
+	c.traffic = field.TakeRate(t)
+	if !c.traffic.Amount.Exists() {
+		return t.At.On(t.HeaderLine).Errorf("no column gives the clients' bit rates%s; "+
+			"call one rate, or name yours with Options.Columns clients.rate=HEADER", t.ListUnread())
+	}
+	t.Expect(role.Figures(clientRoles,
+		role.Figure{Role: role.Count, Least: 1, Most: 1000, Whole: true},
+		role.Figure{Role: role.Priority, Least: 1, Most: 10, Whole: true})...)
+	return nil
+}
+
+func (c serviceColumns) rateIn(row table.Row) (draft.Traffic, error) {
+	v := c.traffic.Amount.In(row)
+	c.traffic.Scale = field.Scale{} // each row's unit is judged alone
+	traffic, err := c.traffic.In(row)
+	gbps := traffic.Amount * traffic.Gbps
+	switch {
+	case err != nil:
+		return traffic, err
+	case traffic.Amount > 0 && traffic.Gbps == 0:
+		err = fmt.Errorf("the rate %.40q has no unit of bit rate; write one as in 10G or 500 Mbit/s, "+
+			"or put it in the header, as in \"rate (Gbit/s)\"", v.Text)
+	case !(gbps > 0 && gbps <= network.MaxGbps):
+		err = fmt.Errorf("the rate %.40q is not above 0 and at most 1000T; write one such as 10G", v.Text)
+	}
+	return draft.Traffic{Amount: gbps, Gbps: 1}, v.Offer(table.Placeholder, err)
+}
+
+func (c serviceColumns) classIn(v table.Value) (network.Protection, error) {
+	if c.ofClients && slices.Contains(routerClasses, names.Plain(v.Text)) {
+		return network.Restoration, nil
+	}
+	return protectionIn(v)
+}
