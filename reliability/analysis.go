@@ -140,7 +140,7 @@ func (a *analyzer) result() *Analysis {
 			Customer:     service.Customer, SLA: service.SLA, Verdict: slaVerdict(service.SLA, minutes),
 		}
 		if n.Services != nil {
-			one.Protection = a.plan.SchemeOf(d).Class()
+			one.Protection = subtotal.Class(a.plan, d)
 		}
 		r.Demands = append(r.Demands, one)
 		r.FloorMinutes.add(one.FloorMinutes, float64(demand.Units)/a.units)

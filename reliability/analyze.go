@@ -10,6 +10,7 @@ import (
 	"simnet/internal/memlimit"
 	"simnet/internal/parallel"
 	"simnet/internal/transponder"
+	"simnet/network"
 	"simnet/plan"
 )
 
@@ -39,6 +40,22 @@ func Analyze(ctx context.Context, p *plan.Plan, m Model, opt AnalyzeOptions) (*A
 	if err != nil {
 		return nil, err
 	}
+	if p.Clients == nil {
+		return a.run(ctx), nil
+	}
+	var secondHalf func(float64)
+	if opt.Progress != nil {
+		a.Progress = func(done float64) { opt.Progress(done / 2) }
+		secondHalf = func(done float64) { opt.Progress((1 + done) / 2) }
+	}
+	r := a.run(ctx)
+	if err := a.addClients(ctx, r, secondHalf); err != nil {
+		return nil, err
+	}
+	return r, nil
+}
+
+func (a *analyzer) run(ctx context.Context) *Analysis {
 	room := memlimit.Available(ctx)
 	interrupted, full := ctx.Err() != nil, false
 	for a.mayReplayNext() && !a.enough() {
@@ -48,9 +65,9 @@ func Analyze(ctx context.Context, p *plan.Plan, m Model, opt AnalyzeOptions) (*A
 			break
 		}
 		a.round()
-		if opt.Progress != nil {
+		if a.Progress != nil {
 			ofStates := float64(a.states) / float64(max(a.maxStates, a.pairStates))
-			opt.Progress(min(max(ofStates, float64(a.work)/float64(a.maxWork)), 1))
+			a.Progress(min(max(ofStates, float64(a.work)/float64(a.maxWork)), 1))
 		}
 	}
 	r := a.result()
@@ -59,11 +76,11 @@ func Analyze(ctx context.Context, p *plan.Plan, m Model, opt AnalyzeOptions) (*A
 		r.Warnings = append(r.Warnings, "the enumeration ended early, to stay within the "+memlimit.Size(room)+
 			" of memory that it may use; the bounds hold, but are wider")
 	}
-	if opt.Sensitivity {
+	if a.Sensitivity {
 		curve := a.newResponse()
 		r.Sensitivities, r.Uncertainty = curve.sensitivities(), curve.uncertainty(r.DowntimeMinutes)
 	}
-	return r, nil
+	return r
 }
 
 type analyzer struct {
@@ -81,6 +98,8 @@ type analyzer struct {
 	// transponders and disconnected are shares of the time, by demand.
 	transponders []transponderShare
 	disconnected disconnections
+	// inherited bounds the downtime of each client of a client layer; see [analyzer.inherit].
+	inherited []Bounds
 
 	queue   *setQueue
 	walkers []*orderWalker
@@ -94,15 +113,25 @@ func newAnalyzer(ctx context.Context, p *plan.Plan, m Model, opt AnalyzeOptions)
 	if err := opt.Validate(m); err != nil {
 		return nil, err
 	}
-	n := p.Network
-	sources, err := m.Sources(n)
+	// fibres has the plan's demands on the links that fail.
+	n, fibres, transponders := p.Network, p.Network, make([]transponderShare, len(p.Network.Demands))
+	var sources []Source
+	var err error
+	if p.Below == nil {
+		sources, err = m.Sources(n)
+		transponders = transponderShares(n, transponder.Of(p), m, opt.AnyUnit)
+	} else {
+		sources, err = m.ClientSources(p.Below)
+		fibres = &network.Network{Nodes: n.Nodes, Links: p.Below.Network.Links, Demands: n.Demands}
+	}
 	if err != nil {
 		return nil, err
 	}
+	cuts := cutsOf(sources)
 	a := &analyzer{
 		AnalyzeOptions: opt, plan: p, model: m.WithDefaults(), sources: sources, units: float64(n.Units()),
-		linksDown: LinksDown(sources), mostSources: mostSourcesDown(len(n.Links), sources),
-		transponders: transponderShares(n, transponder.Of(p), m, opt.AnyUnit),
+		linksDown: LinksDown(sources), mostSources: mostSourcesDown(len(fibres.Links)+len(sources)-len(cuts), sources),
+		transponders: transponders,
 		queue:        newSetQueue(sources, cmp.Or(opt.Depth, MaxDepth)), total: newSums(len(n.Demands)),
 		maxStates: cmp.Or(opt.MaxStates, DefaultMaxStates), maxWork: cmp.Or(opt.MaxWork, math.MaxInt),
 	}
@@ -114,11 +143,15 @@ func newAnalyzer(ctx context.Context, p *plan.Plan, m Model, opt AnalyzeOptions)
 		a.pairStates = pairs
 	}
 	for _, s := range sources {
-		a.category = append(a.category, slices.Index(Categories(), s.Kind.Category()))
+		// The clients' downtime is not split by kind, so their transponders need no category.
+		a.category = append(a.category, min(slices.Index(Categories(), s.Kind.Category()), sourceCategories-1))
 	}
 	a.exposure = newExposure(p, a.model, sources, opt)
+	if a.closed != nil && !a.model.Switches() && !slices.Contains(a.closed, Bounds{0, 1}) {
+		a.pairStates = 0
+	}
 	steps := int(min(floorSteps, floorShare*float64(a.maxWork)/workPerFloorStep))
-	a.disconnected = findDisconnections(ctx, n, sources, a.transponders, steps)
+	a.disconnected = findDisconnections(ctx, fibres, cuts, a.transponders, steps)
 	a.work = a.setupWork + a.disconnected.steps*workPerFloorStep
 	if opt.Sensitivity {
 		a.work += responseWork(a.model)
@@ -155,6 +188,9 @@ func (a *analyzer) enough() bool {
 	}
 	// Sensitivities come from the states replayed, so those must also account for the downtime.
 	open := min(b.unseen, b.widest())
+	if a.plan.Below != nil {
+		open = min(open, b.all.width())
+	}
 	if a.Sensitivity {
 		open = max(open, b.unmodelled)
 	}

@@ -26,6 +26,8 @@ type exposure struct {
 	fixedRoutes []fixedRoute
 	// ample says that no unit that reroutes is ever short of channels or reach.
 	ample bool
+	// closed is set for a client layer; see [closedForms].
+	closed []Bounds
 	detourRates
 	workload
 }
@@ -69,19 +71,31 @@ func newExposure(p *plan.Plan, m Model, sources []Source, opt AnalyzeOptions) *e
 	x := &exposure{
 		working: make([][]int32, len(sources)), backup: make([][]int32, len(sources)),
 		demands: make([]exposed, len(n.Demands)), fixed: make([]bool, len(n.Demands)),
-		ample: hasAmpleRoom(p, opt.Recovery), detourRates: newDetourRates(len(n.Links), m, sources),
 	}
 	// A source's onsets are its failures that find it up.
 	var rate, load, onsets []float64
 	allOnsets := 0.0
-	on := make(sourcesByLink, len(n.Links))
 	for i, s := range sources {
 		rate = append(rate, s.RatePerHour)
 		load = append(load, s.Load())
 		onsets = append(onsets, s.RatePerHour*math.Exp(-s.Load()))
 		allOnsets += onsets[i]
-		for _, link := range s.Links {
-			on[link] = append(on[link], int32(i))
+	}
+	// wait is the longest that a client waits for the services to settle.
+	var on sourcesByLink
+	wait := 0.0
+	if p.Below == nil {
+		on = newSourcesByLink(len(n.Links), sources)
+		x.ample, x.detourRates = hasAmpleRoom(p, opt.Recovery), newDetourRates(len(n.Links), m, sources)
+	} else {
+		// A source counts as cutting a service if it may take a unit of it out.
+		carriers := newCarriers(p.Below, sources)
+		for _, c := range carriers {
+			on = append(on, c.working)
+		}
+		x.closed = closedForms(p, carriers, load)
+		for r := range p.Below.Routes {
+			wait = max(wait, longestMove(p.Below, r, m))
 		}
 	}
 	leader, ledUnits := leaders(p, opt.AnyUnit)
@@ -91,13 +105,8 @@ func newExposure(p *plan.Plan, m Model, sources []Source, opt AnalyzeOptions) *e
 		if opt.AnyUnit && e.leader == r {
 			e.weight = float64(units)
 		}
-		if route.Backup != plan.NoBackup {
-			e.ownsBackup = traits.OwnsBackup
-			e.switchHours = m.SwitchHours
-		}
-		if traits.Reroutes {
-			e.switchHours = max(e.switchHours, m.Restoration())
-		}
+		e.ownsBackup = traits.OwnsBackup && route.Backup != plan.NoBackup
+		e.switchHours = wait + longestMove(p, r, m)
 		x.routes = append(x.routes, e)
 
 		working := on.cutting(p.Paths[route.Working])
@@ -119,7 +128,7 @@ func newExposure(p *plan.Plan, m Model, sources []Source, opt AnalyzeOptions) *e
 		}
 		down, switches := form.shares(rate, load)
 		// With AnyUnit, the outages of a demand's several routes overlap.
-		x.fixed[e.demand] = !traits.SharesSpare && (!opt.AnyUnit || e.units == units)
+		x.fixed[e.demand] = p.Below == nil && !traits.SharesSpare && (!opt.AnyUnit || e.units == units)
 		if x.fixed[e.demand] {
 			form.size = e.weight * (down + switches*e.switchHours)
 			x.fixedRoutes = append(x.fixedRoutes, form)
@@ -133,8 +142,29 @@ func newExposure(p *plan.Plan, m Model, sources []Source, opt AnalyzeOptions) *e
 	return x
 }
 
+// longestMove returns the most hours that one move of a route's units takes.
+func longestMove(p *plan.Plan, route int, m Model) (hours float64) {
+	if p.Routes[route].Backup != plan.NoBackup {
+		hours = m.SwitchHours
+	}
+	if p.Traits(route).Reroutes {
+		hours = max(hours, m.Restoration())
+	}
+	return hours
+}
+
 // sourcesByLink lists the sources that cut each link.
 type sourcesByLink [][]int32
+
+func newSourcesByLink(links int, sources []Source) sourcesByLink {
+	on := make(sourcesByLink, links)
+	for i, s := range sources {
+		for _, link := range s.Links {
+			on[link] = append(on[link], int32(i))
+		}
+	}
+	return on
+}
 
 // cutting returns those that cut a path, in ascending order.
 func (on sourcesByLink) cutting(path []int) []int32 {

@@ -12,9 +12,11 @@ import (
 type orderWalker struct {
 	*analyzer
 	walker *walk.Walker
-	order  []int
-	links  []int
-	moved  []move
+	// timer is set for a client layer.
+	timer *walk.Timer
+	order []int
+	links []int
+	moved []move
 	// detours and detourLinks are scratch space.
 	detours     []plan.Detour
 	detourLinks []int
@@ -35,11 +37,15 @@ type orderWalker struct {
 }
 
 func newOrderWalker(a *analyzer, engine *plan.Engine) *orderWalker {
-	return &orderWalker{
+	w := &orderWalker{
 		analyzer: a, walker: walk.New(engine, func(source int) []int { return a.sources[source].Links }),
 		workingCut: make([]int, len(a.routes)), backupCut: make([]int, len(a.routes)),
 		demands: make([]spread, len(a.plan.Network.Demands)),
 	}
+	if a.plan.Below != nil {
+		w.timer = walk.NewTimer(a.plan, a.model.SwitchHours, a.model.Restoration())
+	}
+	return w
 }
 
 func (w *orderWalker) add(s set, into *sums) {

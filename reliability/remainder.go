@@ -64,6 +64,9 @@ func (a *analyzer) bound() *shareBounds {
 		b.transponders.add(uneven, weight)
 		b.demands[d].add(uneven, 1)
 		b.demands[d].add(switched, 1)
+		if a.inherited != nil {
+			b.demands[d] = a.withinInherited(d, b.demands[d])
+		}
 		sum.add(b.demands[d], weight)
 		added.add(Bounds{max(lost.Lo-seen.lost.Hi/float64(demand.Units), 0), unseen.lost}, weight)
 		if a.plan.SchemeOf(d).Traits().SharesSpare {
@@ -120,6 +123,9 @@ func (a *analyzer) boundDemand(d int, leftOut float64) (lost, switched Bounds, u
 	if a.ample && a.plan.SchemeOf(d).Traits().Reroutes {
 		floor.Hi = a.disconnected.shares[d].Hi
 		unseen.lost = min(unseen.lost, a.rest(floor.Hi, lost.Lo))
+	}
+	if a.closed != nil {
+		floor = floor.within(a.closed[d])
 	}
 	lost.Hi += unseen.lost
 	switched.Hi += unseen.switched

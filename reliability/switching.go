@@ -16,9 +16,15 @@ func (w *orderWalker) countSwitches(state *plan.State, last int32, chance float6
 	if len(w.members) > 2 {
 		chances = Bounds{w.known * chance, w.known*chance + 1 - w.known}
 	}
+	onsets := w.onsets(last)
+	if w.timer != nil {
+		for _, hit := range w.timer.Hits(state) {
+			w.into.demands[hit.Client].switched.add(chances, onsets*hit.Hours)
+		}
+		return
+	}
 	hours := [...]float64{switchTerm: w.model.SwitchHours, restorationTerm: w.model.Restoration()}
 	var modelled [len(hours)]float64
-	onsets := w.onsets(last)
 	for _, move := range w.moves(state, hours[:]) {
 		share := onsets * move.units * hours[move.kind]
 		w.into.demands[move.demand].switched.add(chances, share)

@@ -63,6 +63,10 @@ func (j *job) secondsPerYear() float64 {
 	perFailure := secondsPerFailure + atLeast(1)*secondsPerOverlap +
 		atLeast(2)*demands*secondsPerDemand + replays*replay
 	perHour := j.rate * perFailure
+	for _, s := range j.unitSources {
+		// A state with a transponder and a cut down is replayed.
+		perHour += j.unitPair.RatePerHour * float64(len(s.pairs)) * (secondsPerOverlap + 2*atLeast(1)*replay)
+	}
 	for _, v := range j.plans {
 		each := j.Model.UnitTransponders()
 		perHour += v.allPairs * (each.RatePerHour*secondsPerFailure + each.Load()*2*j.rate*secondsPerDemand)
@@ -74,6 +78,9 @@ func (j *job) secondsPerYear() float64 {
 // run that would not end in reasonable time.
 func (j *job) plannedYears() (float64, error) {
 	perYear := j.secondsPerYear()
+	if j.clients != nil {
+		perYear += j.clients.secondsPerYear()
+	}
 	fitting := func(seconds float64) float64 {
 		return math.Pow(10, math.Floor(math.Log10(seconds/perYear)))
 	}
@@ -114,6 +121,11 @@ func (j *job) plannedYears() (float64, error) {
 
 // secondsPerReplay estimates the engine's work for one failure.
 func secondsPerReplay(p *plan.Plan) float64 {
+	if p.Below != nil {
+		// A cut takes out about the same share of the clients as of the services, for each service on a chain.
+		perClient := secondsPerMove * float64(len(p.Routes)) / math.Sqrt(float64(len(p.Below.Network.Links)))
+		return secondsPerReplay(p.Below) + perClient/2
+	}
 	links := float64(len(p.Network.Links))
 	var all float64
 	for route := range p.Routes {

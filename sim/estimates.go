@@ -46,6 +46,9 @@ func (t *totals) result() *Result {
 		t.warnf("interrupted: the figures are for the %.0f years that were done", r.Years)
 	}
 	r.Warnings = t.warnings
+	if t.upper != nil {
+		t.upper.addClients(r)
+	}
 	return r
 }
 
@@ -67,6 +70,15 @@ func (t *totals) planResult(p *planTotals) PlanResult {
 	t.splitByKind(p, &r)
 	r.ByCause = t.splitByCause(p)
 	r.Causes = t.causes(p, r.ByKind)
+	t.addDemands(p, &r)
+	if t.Detail {
+		r.Yearly = p.outages.histogram(len(p.demands))
+	}
+	return r
+}
+
+// addDemands adds the figures of each demand, and their totals.
+func (t *totals) addDemands(p *planTotals, r *PlanResult) {
 	if t.SLA != nil && p.all.promised > 0 {
 		r.Breach = new(t.breach(&p.all))
 	}
@@ -75,10 +87,6 @@ func (t *totals) planResult(p *planTotals) PlanResult {
 	}
 	r.Classes, r.Customers = t.subtotals(p.classes, r.Demands), t.subtotals(p.customers, r.Demands)
 	slices.SortStableFunc(r.Customers, func(a, b Subtotal) int { return b.risk().compare(a.risk()) })
-	if t.Detail {
-		r.Yearly = p.outages.histogram(len(p.demands))
-	}
-	return r
 }
 
 // sourcesWhere lists those of a plan's sources that pass a test.
@@ -115,11 +123,11 @@ func (t *totals) splitByKind(p *planTotals, r *PlanResult) {
 	for i, kind := range p.kinds {
 		part := &p.byKind[i]
 		var e reliability.Estimate
-		switch kind {
-		case reliability.SwitchingCategory:
+		switch {
+		case kind == reliability.SwitchingCategory:
 			e = t.minutes(part, max(t.Model.SwitchHours, t.Model.Restoration())*t.switchWeight())
 			r.SwitchingMinutes = new(e)
-		case reliability.TransponderCategory:
+		case kind == reliability.TransponderCategory && p.Plan.Below == nil:
 			bySize := func(a, b network.Demand) int { return a.Units - b.Units }
 			largest := slices.MaxFunc(p.Plan.Network.Demands, bySize)
 			e = t.minutes(part, t.singleHours(t.Model.UnitTransponders())*float64(t.unitsOut(largest, 1))/p.units)

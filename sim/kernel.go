@@ -17,6 +17,9 @@ type eventLoop struct {
 	repairs  repairQueue
 	monitors []monitor
 	tally    *blockTally
+	// feeds and unitRepairs are for the transponders beneath a client layer, which wait for no crew.
+	feeds       []unitFeed
+	unitRepairs repairQueue
 
 	now float64
 	// open counts each source's open failures; down lists the sources that have any, oldest first.
@@ -40,6 +43,9 @@ func newEventLoop(j *job) blockRunner {
 		repairs:  repairQueue{crews: j.Model.Crews},
 		open:     make([]int32, len(j.sources)),
 		isolated: make([]isolatedFailures, len(j.sources)),
+	}
+	for _, s := range j.unitSources {
+		w.feeds = append(w.feeds, unitFeed{newTransponderStream(j, j.unitPair, s.pairs), s.first})
 	}
 	if j.monitored() {
 		for i := range j.plans {
@@ -66,8 +72,8 @@ func (w *eventLoop) run(ctx context.Context, into *blockTally) {
 			hours *= w.law.draw(&w.rnd)
 		}
 		next := at + w.rnd.ExpFloat64()*meanGap
-		for w.repairs.due(at) {
-			w.repair(w.repairs.finish())
+		if w.repairs.due(at) || w.feeds != nil {
+			w.repairUntil(at)
 		}
 		// Most failures are repaired before the next one comes, and only need adding up.
 		if repaired := at + hours; repaired < next && repaired < end && w.repairs.idle() && w.untimed[source] {
@@ -86,6 +92,13 @@ func (w *eventLoop) run(ctx context.Context, into *blockTally) {
 }
 
 func (w *eventLoop) repairUntil(time float64) {
+	if w.feeds != nil {
+		w.playTransponders(time)
+	}
+	w.repairCutsUntil(time)
+}
+
+func (w *eventLoop) repairCutsUntil(time float64) {
 	for w.repairs.due(time) {
 		w.repair(w.repairs.finish())
 	}
@@ -94,6 +107,10 @@ func (w *eventLoop) repairUntil(time float64) {
 func (w *eventLoop) fail(at float64, source int32, hours float64) {
 	w.repairs.add(at, source, hours)
 	w.log(at, Cut, source)
+	w.goDown(at, source)
+}
+
+func (w *eventLoop) goDown(at float64, source int32) {
 	if w.open[source]++; w.open[source] > 1 {
 		return
 	}

@@ -14,6 +14,8 @@ type replayer struct {
 	scratch outcome
 	// place is scratch space: by demand, its place in a list of switches, from 1.
 	place []int32
+	// timers has one for each client layer.
+	timers []*walk.Timer
 }
 
 func newReplayer(j *job) replayer {
@@ -21,6 +23,9 @@ func newReplayer(j *job) replayer {
 	for _, v := range j.plans {
 		r.states = append(r.states, v.engine.NewState())
 		r.place = append(r.place, make([]int32, max(len(v.Plan.Network.Demands)-len(r.place), 0))...)
+		if v.Plan.Below != nil {
+			r.timers = append(r.timers, walk.NewTimer(v.Plan, j.Model.SwitchHours, j.Model.Restoration()))
+		}
 	}
 	return r
 }
@@ -55,6 +60,9 @@ func (r *replayer) afresh(steps ...step) outcome {
 
 // outcome is good until the next call.
 func (r *replayer) outcome(steps []step) outcome {
+	if len(steps) == 1 && int(steps[0]) < len(r.singles) {
+		return r.singles[steps[0]]
+	}
 	slot := r.cache.slot(steps)
 	if slot != nil {
 		if known := slot.Load(); known != nil {
@@ -93,8 +101,9 @@ func (r *replayer) replay(i int, steps []step) {
 		}
 	}
 	e.lost, e.linksDown = state.Lost(), 0
-	for link := range v.Plan.Network.Links {
-		if state.Down(link) {
+	services, fibres := optical(v.Plan, state)
+	for link := range services.Network.Links {
+		if fibres.Down(link) {
 			e.linksDown++
 		}
 	}
@@ -106,8 +115,14 @@ func (r *replayer) replay(i int, steps []step) {
 			e.lost += e.losses[k].Units - loss.Units
 		}
 	}
-	if r.switching && endsInFailure {
+	switch {
+	case !r.switching || !endsInFailure:
+	case r.timers == nil:
 		r.timeSwitches(v, state, e)
+	default:
+		for _, hit := range r.timers[i].Hits(state) {
+			e.switches = append(e.switches, switchTime{hit.Client, hit.Hours})
+		}
 	}
 }
 
@@ -116,11 +131,8 @@ func (r *replayer) replay(i int, steps []step) {
 func (r *replayer) timeSwitches(v *view, state *plan.State, e *effect) {
 	toBackup, toNewPath := r.Model.SwitchHours, r.Model.Restoration()
 	for _, change := range state.Changes() {
-		hours, d := toBackup, change.Demand
-		if change.Rerouted {
-			hours = toNewPath
-		}
-		if change.From == nil || change.To == nil || hours == 0 {
+		hours, d := walk.MoveHours(&change, toBackup, toNewPath), change.Demand
+		if hours == 0 {
 			continue
 		}
 		if r.place[d] == 0 {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"simnet/internal/sla"
+	"simnet/internal/subtotal"
 	"simnet/network"
 	"simnet/reliability"
 )
@@ -67,7 +68,10 @@ func (t *totals) demandResult(p *planTotals, d int) DemandResult {
 		DowntimeMinutes: t.downtime(&p.demands[d]), SLAAvailability: p.promised[d],
 	}
 	if n.Services != nil {
-		r.Class = p.Plan.SchemeOf(d).Class()
+		r.Class = subtotal.Class(p.Plan, d)
+	}
+	if below := p.Plan.Below; below != nil {
+		r.Gbps = below.Network.Clients.List[d].Gbps
 	}
 	if r.SLAAvailability == 0 {
 		return r

@@ -14,6 +14,7 @@ import (
 
 	"simnet/network"
 	"simnet/plan"
+	"simnet/reliability"
 )
 
 // minInterruptedBlocks is the least that an interrupted run needs for a result.
@@ -73,6 +74,10 @@ type job struct {
 	// untimed says of each source that nothing needs the times of its isolated failures.
 	untimed []bool
 	strata  *strata // in the rare-event mode
+	// clients is the job of the plans' client layers, or nil. In that job, unitPair is one pair of transponders.
+	clients     *job
+	unitPair    reliability.Source
+	unitSources []unitSources
 }
 
 // A blockRunner fills tallies, for one goroutine.
@@ -106,6 +111,9 @@ func outline(plans []NamedPlan, opt Options) (*job, error) {
 	j.switching = j.Model.Switches()
 	j.warmUpHours = j.warmUpPeriod()
 	j.lookBackHours = min(j.warmUpHours, (lookBackFailures+settlingRepairs*j.law.spread*j.meanOpen)/j.rate)
+	if j.clients, err = j.outlineClients(opt); err != nil {
+		return nil, err
+	}
 	years, err := j.plannedYears()
 	if err != nil {
 		return nil, err
@@ -122,14 +130,28 @@ func newJob(ctx context.Context, plans []NamedPlan, opt Options) (*job, error) {
 	if err != nil {
 		return nil, err
 	}
-	for i, p := range plans {
+	if j.clients != nil {
+		if err := j.clients.prepare(ctx); err != nil {
+			return nil, err
+		}
+	}
+	return j, j.prepare(ctx)
+}
+
+// prepare replays what every block needs.
+func (j *job) prepare(ctx context.Context) (err error) {
+	for i, p := range j.plans {
 		j.plans[i].engine = p.Plan.NewEngine(j.Recovery)
-		j.plans[i].keepFirstFailures(firstFailureBytes / len(plans))
+		j.plans[i].keepFirstFailures(firstFailureBytes / len(j.plans))
 		if j.Model.Transponders.Fails() && !j.Rare {
 			j.plans[i].eachPair = j.plans[i].listPairs()
 		}
 	}
-	j.cache = newStateCache(len(j.sources))
+	cuts := len(j.sources)
+	if j.unitSources != nil {
+		cuts = int(j.unitSources[0].first)
+	}
+	j.cache = newStateCache(len(j.sources), cuts)
 
 	var rates []float64
 	replay := newReplayer(j)
@@ -137,15 +159,28 @@ func newJob(ctx context.Context, plans []NamedPlan, opt Options) (*job, error) {
 		alone := replay.afresh(step(source)).clone()
 		switches := slices.ContainsFunc(alone, func(e effect) bool { return len(e.switches) > 0 })
 		j.singles = append(j.singles, alone)
-		timed := j.Events != nil || alone.loses() && j.monitored() || switches && j.metered()
+		timed := j.Events != nil || j.unitSources != nil || alone.loses() && j.monitored() || switches && j.metered()
 		j.untimed = append(j.untimed, !timed)
 		rates = append(rates, s.RatePerHour)
 	}
-	j.pick = newAliasTable(rates)
-	if j.Rare {
-		j.strata, err = newStrata(ctx, j)
+	if !j.Rare {
+		j.pick = newAliasTable(rates[:cuts])
+		return nil
 	}
-	return j, err
+	j.pick = newAliasTable(rates)
+	j.strata, err = newStrata(ctx, j)
+	return err
+}
+
+func (j *job) newRunner() blockRunner {
+	runner := newEventLoop
+	if j.Rare {
+		runner = newSampler
+	}
+	if j.clients != nil {
+		return layeredRunner{runner(j), runner(j.clients)}
+	}
+	return runner(j)
 }
 
 // metered reports whether the downtime of single months or years is wanted.
@@ -159,10 +194,6 @@ const talliesPerJob = 4
 
 // runBlocks hands blocks to the workers, and adds their tallies to t in order.
 func (j *job) runBlocks(ctx context.Context, t *totals) error {
-	newRunner := newEventLoop
-	if j.Rare {
-		newRunner = newSampler
-	}
 	depth := talliesPerJob * j.Jobs
 	todo, inOrder := make(chan *blockTally, depth), make(chan *blockTally, depth)
 	working, stop := context.WithCancel(ctx)
@@ -174,7 +205,7 @@ func (j *job) runBlocks(ctx context.Context, t *totals) error {
 	}()
 	for range j.Jobs {
 		workers.Go(func() {
-			runner := newRunner(j)
+			runner := j.newRunner()
 			for l := range todo {
 				if working.Err() == nil {
 					runner.run(working, l)

@@ -217,6 +217,9 @@ func demandsDiffer(baseline, p NamedPlan) string {
 
 // sameBehaviour reports whether two plans are one, but for their names and how they were made.
 func sameBehaviour(a, b *plan.Plan) bool {
+	if a.Below != nil {
+		a, b = a.Below, b.Below
+	}
 	strip := func(p plan.Plan) plan.Plan {
 		n := *p.Network
 		n.Name, p.Network, p.Origin = "", &n, plan.Origin{}

@@ -16,6 +16,10 @@ type pastFailure struct {
 // start brings the eventLoop to time 0 in the state of a network that has been running for ever.
 func (w *eventLoop) start(ctx context.Context) {
 	w.repairs.clear()
+	w.unitRepairs.clear()
+	for i := range w.feeds {
+		w.feeds[i].begin(w.tally.index)
+	}
 	clear(w.open)
 	clear(w.isolated)
 	w.down, w.history = w.down[:0], w.history[:0]
@@ -57,7 +61,7 @@ func (w *eventLoop) drawPast() {
 	w.past = w.past[:0]
 	oldest := 0.0
 	untilFailure := w.rnd.ExpFloat64()
-	for source, s := range w.sources {
+	for source, s := range w.sources[:len(w.pick)] {
 		for untilFailure -= s.Load(); untilFailure < 0; untilFailure += w.rnd.ExpFloat64() {
 			age, left := w.law.inProgress(&w.rnd)
 			at := min(-age*s.MTTRHours, beforeStart)
@@ -80,7 +84,7 @@ func (w *eventLoop) drawPast() {
 // drawLongPast goes on alone with each source that was down where the look back ended, since their
 // order of failure depends on no other. One failure stands for all that it finds.
 func (w *eventLoop) drawLongPast() {
-	for source, s := range w.sources {
+	for source, s := range w.sources[:len(w.pick)] {
 		age := 0.0
 		for _, f := range w.past {
 			if f.source == int32(source) {

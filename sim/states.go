@@ -65,7 +65,11 @@ func cachedSteps(sources int) int {
 	return steps
 }
 
-func newStateCache(sources int) *stateCache {
+// newStateCache keeps to the first sources, the cuts, if the pairs of them all are too many.
+func newStateCache(sources, cuts int) *stateCache {
+	if sources*sources > maxTableSize {
+		sources = cuts
+	}
 	c := &stateCache{sources: sources}
 	size := 1
 	for range cachedSteps(sources) + 1 {
@@ -75,7 +79,7 @@ func newStateCache(sources int) *stateCache {
 	return c
 }
 
-// slot returns nil for a list that is too long.
+// slot returns nil for a list that is too long, or that has a source without a table.
 func (c *stateCache) slot(steps []step) *atomic.Pointer[outcome] {
 	if len(steps) >= len(c.tables) {
 		return nil
@@ -83,7 +87,11 @@ func (c *stateCache) slot(steps []step) *atomic.Pointer[outcome] {
 	index := 0
 	for _, s := range steps {
 		// A source's steps alternate, so the digit need not say which way it went.
-		index = index*c.sources + int(max(s, ^s))
+		source := int(max(s, ^s))
+		if source >= c.sources {
+			return nil
+		}
+		index = index*c.sources + source
 	}
 	return &c.tables[len(steps)][index]
 }

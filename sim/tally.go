@@ -16,6 +16,8 @@ type blockTally struct {
 	plans     []planTally
 	events    []Event
 	done      chan struct{}
+	// clients is the same block in the job of the clients, or nil.
+	clients *blockTally
 }
 
 // A planTally is one plan's part of a blockTally.
@@ -70,6 +72,9 @@ func newBlockTally(j *job) *blockTally {
 			b.plans[i].outages.demands = make([]demandOutages, demands)
 		}
 	}
+	if j.clients != nil {
+		b.clients = newBlockTally(j.clients)
+	}
 	return b
 }
 
@@ -90,6 +95,9 @@ func (b *blockTally) reset(next block) {
 		clear(t.switchedBy)
 		t.outages.reset()
 	}
+	if b.clients != nil {
+		b.clients.reset(next)
+	}
 }
 
 // add counts some hours in a state, given the sources that are down.
@@ -104,7 +112,7 @@ func (b *blockTally) add(o outcome, down []step, hours float64) {
 
 func (t *planTally) add(e *effect, down []step, hours float64) {
 	unitHours := float64(e.lost) * hours
-	t.byLinksDown[min(e.linksDown, 3)-1] += unitHours
+	t.byLinksDown[min(max(e.linksDown, 1), 3)-1] += unitHours
 	if e.linksDown == 2 {
 		t.dualHours += hours
 	}
@@ -173,10 +181,10 @@ func (t *planTally) downtime() float64 {
 // downtimeOf returns the part of downtime that is of one kind.
 func (t *planTally) downtimeOf(kind reliability.Category) float64 {
 	unitHours := 0.0
-	switch kind {
-	case reliability.SwitchingCategory:
+	switch {
+	case kind == reliability.SwitchingCategory:
 		unitHours = t.switching
-	case reliability.TransponderCategory:
+	case kind == reliability.TransponderCategory && t.Plan.Below == nil:
 		unitHours = t.transponders
 	default:
 		for source, lost := range t.lostTo {

@@ -61,10 +61,10 @@ type Ranking struct {
 
 // addTheory adds nothing if ctx ends, so that a result never depends on when it did.
 func (t *totals) addTheory(ctx context.Context, r *Result) error {
-	added := make([]Theory, len(t.each))
+	added, ofClients := make([]Theory, len(t.each)), make([]*reliability.Bounds, len(t.each))
 	for i := range added {
 		var err error
-		if added[i], err = t.enumerate(ctx, i, r.Plans[i].DowntimeMinutes); err != nil {
+		if added[i], ofClients[i], err = t.enumerate(ctx, i, r.Plans[i].DowntimeMinutes); err != nil {
 			return err
 		}
 	}
@@ -89,6 +89,9 @@ func (t *totals) addTheory(ctx context.Context, r *Result) error {
 				"the downtime of "+r.Plans[i].Name+" does not allow for the uncertainty that the model states: "+why)
 		}
 	}
+	if t.upper != nil {
+		t.upper.checkClients(r, ofClients)
+	}
 	if r.Verdict.Agreement == Agrees {
 		r.Verdict = agreement(r.Plans)
 	}
@@ -97,7 +100,9 @@ func (t *totals) addTheory(ctx context.Context, r *Result) error {
 }
 
 // enumerate analyses a plan as if it reverted and had enough crews, and keeps what holds all the same.
-func (t *totals) enumerate(ctx context.Context, i int, simulated reliability.Estimate) (Theory, error) {
+func (t *totals) enumerate(
+	ctx context.Context, i int, simulated reliability.Estimate,
+) (theory Theory, ofClients *reliability.Bounds, err error) {
 	p, rules, crews := t.plans[i].Plan, t.Recovery, t.Model.Crews > 0
 	model := modelFor(t.Model, p.Network)
 	model.Crews, rules.Hold = 0, false
@@ -105,18 +110,21 @@ func (t *totals) enumerate(ctx context.Context, i int, simulated reliability.Est
 		MaxWork: enumerationWork / len(t.plans), Sensitivity: !crews, AnyUnit: t.AnyUnit, Recovery: rules, Jobs: t.Jobs,
 	})
 	if err != nil {
-		return Theory{}, err
+		return Theory{}, nil, err
 	}
-	theory := Theory{FloorMinutes: &a.FloorMinutes, Sensitivities: a.Sensitivities, Uncertainty: a.Uncertainty}
+	theory = Theory{FloorMinutes: &a.FloorMinutes, Sensitivities: a.Sensitivities, Uncertainty: a.Uncertainty}
 	theory.Rough = a.Sensitivities != nil && (a.Rough || t.Recovery.Hold)
 	if !crews && !t.Recovery.Hold {
 		theory.EnumeratedMinutes = &a.DowntimeMinutes
+		if a.ClientTotals != nil {
+			ofClients = &a.ClientTotals.DowntimeMinutes
+		}
 	}
 	if wider := theory.Uncertainty; wider != nil {
 		wider.DowntimeMinutes.Lo = simulated.Lo * wider.Factor.Lo
 		wider.DowntimeMinutes.Hi = min(simulated.Hi*wider.Factor.Hi, reliability.MinutesPerYear)
 	}
-	return theory, nil
+	return theory, ofClients, nil
 }
 
 // estimateRare returns, by plan, a rare-event estimate where one is wanted, valid and affordable.
@@ -142,7 +150,9 @@ func (t *totals) estimateRare(ctx context.Context, results []PlanResult) []*reli
 
 // estimateRareAlone returns nil if the seconds do not suffice.
 func (t *totals) estimateRareAlone(ctx context.Context, p NamedPlan, seconds float64) *reliability.Estimate {
-	plans := []NamedPlan{p}
+	services := *p.Plan
+	services.Clients = nil // the estimate is not of them
+	plans := []NamedPlan{{p.Name, &services}}
 	opt := Options{
 		Rare: true, Precision: rarePrecision, Years: fewestRareDraws, Model: modelFor(t.Model, p.Plan.Network),
 		Seed: t.Seed, Recovery: t.Recovery, Confidence: t.Confidence, AnyUnit: t.AnyUnit, Jobs: t.Jobs,

@@ -27,6 +27,8 @@ type totals struct {
 	draws, transponderFailures int64
 	linksDown                  [4]sample
 	each                       []planTotals
+	// upper adds up the job of the clients, or is nil.
+	upper *totals
 
 	nextCheckpoint int
 	// closeness is the share of a run to a precision that seems to be done.
@@ -73,6 +75,9 @@ func newTotals(j *job) *totals {
 			p.outages.demands = make([]demandOutageTotals, len(p.demands))
 		}
 	}
+	if j.clients != nil {
+		t.upper = newTotals(j.clients)
+	}
 	return t
 }
 
@@ -97,6 +102,9 @@ func (t *totals) add(b *blockTally) {
 		if t.metered() {
 			p.outages.add(&tally.outages, b.block)
 		}
+	}
+	if t.upper != nil {
+		t.upper.add(b.clients)
 	}
 	if t.Detail && t.blocks == t.nextCheckpoint {
 		t.checkpoint()
@@ -146,6 +154,9 @@ func (t *totals) checkpoint() {
 // measureCloseness uses that the years needed go with the inverse square of the margin.
 func (t *totals) measureCloseness() float64 {
 	closeness := math.Inf(1)
+	if t.upper != nil {
+		closeness = t.upper.measureCloseness()
+	}
 	for i := range t.each {
 		all := &t.each[i].all
 		closeness = min(closeness, float64(all.downtime.hits)/minHits)

@@ -3,12 +3,10 @@ package sim
 import (
 	"cmp"
 	"math"
-	"math/bits"
 	"slices"
 
 	"simnet/network"
 	"simnet/plan"
-	"simnet/reliability"
 )
 
 // transponders is the failure process of one plan's transponders, which are many and all alike.
@@ -18,22 +16,13 @@ import (
 // same with them and without, and plans with the same demands and regenerators meet the same transponder failures.
 type transponders struct {
 	*job
-	rnd     stream
+	transponderStream
 	demands []network.Demand
-	// units has the unit of each pair of transponders.
-	units []unit
-	// each stands for one such pair.
-	each reliability.Source
-	// meanGap is the mean time between failures of them all.
-	meanGap float64
 	logs    bool
 
 	block *blockTally
 	// stop is closed when the run is given up.
 	stop <-chan struct{}
-	// past holds the failures that are open at time 0, the oldest last. next follows them.
-	past []pastFailure
-	next float64
 	// upAt gives the time until which each unit is down. With AnyUnit, a demand's first unit
 	// stands for them all.
 	upAt []float64
@@ -73,33 +62,20 @@ func (v *view) listPairs() []unit {
 }
 
 func newTransponders(j *job, i int) *transponders {
-	v, each := &j.plans[i], j.Model.UnitTransponders()
+	v := &j.plans[i]
 	return &transponders{
-		job: j, demands: v.Plan.Network.Demands, units: v.eachPair, each: each,
-		meanGap: 1 / (each.RatePerHour * v.allPairs), logs: j.Events != nil && i == 0,
+		job: j, transponderStream: newTransponderStream(j, j.Model.UnitTransponders(), v.eachPair),
+		demands: v.Plan.Network.Demands, logs: j.Events != nil && i == 0,
 		upAt: make([]float64, int(v.units)), lost: make([]int32, len(v.Plan.Network.Demands)),
 	}
 }
 
-// begin draws the steady state of an M/G/∞ queue: a Poisson number of failures, each in mid-repair.
 func (t *transponders) begin(b *blockTally, stop <-chan struct{}) {
-	t.rnd.seed(t.Seed, ^b.index)
-	t.block, t.stop, t.past, t.open = b, stop, t.past[:0], t.open[:0]
+	t.transponderStream.begin(b.index)
+	t.block, t.stop, t.open = b, stop, t.open[:0]
 	for i := range t.upAt {
 		t.upAt[i] = math.Inf(-1)
 	}
-	mttr := t.each.MTTRHours
-	for rest := mttr/t.meanGap - t.rnd.ExpFloat64(); rest > 0; rest -= t.rnd.ExpFloat64() {
-		age, left := t.law.inProgress(&t.rnd)
-		t.past = append(t.past, pastFailure{min(-age*mttr, beforeStart), (age + left) * mttr, t.drawUnit()})
-	}
-	slices.SortStableFunc(t.past, func(a, b pastFailure) int { return cmp.Compare(b.at, a.at) })
-	t.next = t.rnd.ExpFloat64() * t.meanGap
-}
-
-func (t *transponders) drawUnit() int32 {
-	i, _ := bits.Mul64(t.rnd.source.Uint64(), uint64(len(t.units)))
-	return int32(i)
 }
 
 // pass draws the failures of one step, in which the network's state is e, and counts the downtime
@@ -117,15 +93,12 @@ func (t *transponders) pass(m *monitor, step span, e *effect) {
 	for _, outage := range earlier {
 		t.count(m, outage, step)
 	}
-	for last := len(t.past) - 1; last >= 0 && t.past[last].at < step.to; last-- {
-		f := t.past[last]
-		t.past = t.past[:last]
-		t.fail(m, f.source, span{f.at, f.at + f.hours}, step)
-	}
-	for t.next < step.to {
-		at, which := t.next, t.drawUnit()
-		t.fail(m, which, span{at, at + t.law.draw(&t.rnd)*t.each.MTTRHours}, step)
-		t.next += t.rnd.ExpFloat64() * t.meanGap
+	for t.coming() < step.to {
+		u, failure := t.take()
+		t.fail(m, u, failure, step)
+		if failure.from < 0 {
+			continue
+		}
 		m.tally.transponderFailures++
 		if m.tally.transponderFailures%(pollEvery*pollEvery) == 0 {
 			select {
@@ -141,8 +114,7 @@ func (t *transponders) pass(m *monitor, step span, e *effect) {
 }
 
 // fail counts the part of a failure during which its unit was not down already.
-func (t *transponders) fail(m *monitor, pair int32, failure, step span) {
-	u := t.units[pair]
+func (t *transponders) fail(m *monitor, u unit, failure, step span) {
 	which := u.place
 	if t.logs {
 		t.log(u, failure)

@@ -2,6 +2,7 @@ package sim
 
 import (
 	"math"
+	"slices"
 
 	"simnet/network"
 	"simnet/reliability"
@@ -102,6 +103,9 @@ func meanMTTR(sources ...reliability.Source) (m mttrMean) {
 // overlapHoursByDemand takes one failure on a demand's working path, and one on its backup or anywhere.
 func (j *job) overlapHoursByDemand(v *view) []float64 {
 	p := v.Plan
+	if p.Below != nil {
+		return j.overlapHoursByClient(v)
+	}
 	byLink, anywhere := make([]mttrMean, len(p.Network.Links)), meanMTTR(v.sources...).or(j.Model.MTTRHours)
 	for _, s := range v.sources {
 		for _, link := range s.Links {
@@ -120,6 +124,20 @@ func (j *job) overlapHoursByDemand(v *view) []float64 {
 	hours := make([]float64, len(p.Network.Demands))
 	for _, route := range p.Routes {
 		hours[route.Demand] = max(hours[route.Demand], j.overlapHours(along(route.Working), along(route.Backup)))
+	}
+	return hours
+}
+
+// overlapHoursByClient takes the longest of the services on a client's route.
+func (j *job) overlapHoursByClient(v *view) []float64 {
+	isUnit := func(s reliability.Source) bool { return s.Kind == reliability.TransponderSource }
+	cuts := slices.DeleteFunc(slices.Clone(v.sources), isUnit)
+	byService := j.overlapHoursByDemand(&view{NamedPlan: NamedPlan{Plan: v.Plan.Below}, sources: cuts})
+	hours := make([]float64, len(v.Plan.Routes))
+	for c, route := range v.Plan.Routes {
+		for _, service := range v.Plan.Paths[route.Working] {
+			hours[c] = max(hours[c], byService[service])
+		}
 	}
 	return hours
 }

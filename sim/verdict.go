@@ -11,9 +11,13 @@ import (
 // falseAlarms is the chance that a correct run is said to disagree with theory, for all checks together.
 const falseAlarms = 0.001
 
-// verdictLevel is the level of each check: four of links down, and one of each plan's downtime.
+// verdictLevel is the level of each check: four of links down, and one of each plan's downtime in each layer.
 func (t *totals) verdictLevel() level {
-	return newLevel(1 - falseAlarms/float64(len(t.linksDown)+len(t.each)))
+	checks := len(t.linksDown) + len(t.each)
+	if t.upper != nil || t.plans[0].Plan.Below != nil {
+		checks += len(t.each)
+	}
+	return newLevel(1 - falseAlarms/float64(checks))
 }
 
 func disagreement(where string) Verdict {
