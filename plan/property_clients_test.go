@@ -191,6 +191,15 @@ func (w *clientWalk) matchHits(before []clientPlace, repeated bool) {
 	want := map[int]float64{}
 	for _, r := range w.riders {
 		was := before[r.index]
+		isCut := func(loss plan.DemandUnits) bool { return slices.Contains(r.legs[0], loss.Demand) }
+		unprotected := w.ClientClass(r.index) == network.Unprotected
+		if unprotected && !repeated && !slices.ContainsFunc(w.optical.Losses(), isCut) {
+			// It is charged even while a transponder keeps it down.
+			if hours := w.opticalWait(r.legs[0]); hours > 0 {
+				want[r.index] = hours
+			}
+			continue
+		}
 		if repeated || r.on == nil || was.chain == nil {
 			continue
 		}

@@ -1,11 +1,13 @@
 package walk
 
 import (
+	"slices"
+
 	"simnet/network"
 	"simnet/plan"
 )
 
-// A Hit is the time for which a failure interrupts a client that is up before it and after it.
+// A Hit is the time for which a failure interrupts a client.
 type Hit struct {
 	Client int
 	Hours  float64
@@ -18,8 +20,9 @@ type Timer struct {
 	// toBackup and toNewPath are the hours that a move takes, in either layer.
 	toBackup, toNewPath float64
 	clientsOn           [][]int
-	// wait is by service, and done by client. Both are zero between calls.
+	// wait and isCut are by service, and done by client. All are zero between calls.
 	wait  []float64
+	isCut []bool
 	done  []bool
 	moved []int
 	seen  []int
@@ -32,6 +35,7 @@ func NewTimer(upper *plan.Plan, toBackup, toNewPath float64) *Timer {
 	t := &Timer{
 		upper: upper, toBackup: toBackup, toNewPath: toNewPath,
 		clientsOn: make([][]int, services), wait: make([]float64, services), done: make([]bool, len(upper.Routes)),
+		isCut: make([]bool, services),
 	}
 	for c, route := range upper.Routes {
 		for _, service := range upper.Paths[route.Working] {
@@ -82,8 +86,21 @@ func (t *Timer) Hits(state *plan.State) []Hit {
 }
 
 func (t *Timer) hitThoseThatStay(state *plan.State) {
+	// As for a service, a move is charged in full even while a transponder is down. So an unprotected client
+	// that is lost counts as staying on its route, unless cuts have taken units from that.
+	cut := state.Below().Losses()
+	for _, loss := range cut {
+		t.isCut[loss.Demand] = true
+	}
 	for _, loss := range state.Losses() {
-		t.hit(loss.Demand, nil, 0)
+		route := t.upper.Paths[t.upper.Routes[loss.Demand].Working]
+		isCut := slices.ContainsFunc(route, func(service int) bool { return t.isCut[service] })
+		if isCut || t.upper.Traits(loss.Demand).Recovers() {
+			t.hit(loss.Demand, nil, 0)
+		}
+	}
+	for _, loss := range cut {
+		t.isCut[loss.Demand] = false
 	}
 	for detour := range state.Detours() {
 		t.hit(detour.Route, detour.Path, 0)
