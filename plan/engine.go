@@ -33,11 +33,14 @@ type Engine struct {
 	some Traits
 	// ample says that no link has a limit, so that no channels need be counted.
 	ample bool
-	// turn gives each route's place in online recovery. It is nil where that is the routes' own order.
-	turn []int32
+	// turn gives each route's place in online recovery, and inTurn the reverse. Both are nil where that is the
+	// routes' own order.
+	turn, inTurn []int32
 	// routesOn lists, for each link, the routes whose working path crosses it.
 	routesOn    [][]int32
 	workingLoad []int
+	// workingLinks has all working paths in a row.
+	workingLinks []int
 	// unreserved is each link's channels, less those that dedicated backups own.
 	unreserved []int
 	// tableDepth is how many failures in a row the tables cover.
@@ -54,8 +57,10 @@ type Engine struct {
 // from the plan and its paths is most of the work.
 type routeFacts struct {
 	Traits
-	units       int32
-	backup      pathRef
+	units  int32
+	backup pathRef
+	// The working path is Engine.workingLinks[start:end].
+	start, end  int32
 	width       int
 	backupLinks linkFilter
 }
@@ -85,15 +90,18 @@ func (p *Plan) NewEngine(rules Recovery) *Engine {
 		failures:    p.Network.Failures(),
 		routes:      make([]routeFacts, len(p.Routes)),
 		ample:       true,
-		turn:        p.turns(),
 		routesOn:    make([][]int32, len(p.Network.Links)),
 		workingLoad: make([]int, len(p.Network.Links)),
 		unreserved:  slices.Clone(p.Capacity),
 	}
+	e.turn, e.inTurn = p.turns()
 	e.graph = sync.OnceValue(e.newGraph)
 	for r, route := range p.Routes {
 		t, channels := p.Traits(r), p.channelsOf(route)
 		e.routes[r] = routeFacts{Traits: t, units: int32(route.Units), backup: nowhere, width: p.widthOf(route.Demand)}
+		e.routes[r].start = int32(len(e.workingLinks))
+		e.workingLinks = append(e.workingLinks, p.Paths[route.Working]...)
+		e.routes[r].end = int32(len(e.workingLinks))
 		if route.Backup != NoBackup {
 			e.routes[r].backup = pathRef(route.Backup)
 			e.routes[r].backupLinks.add(p.Paths[route.Backup])
@@ -135,28 +143,30 @@ func (p *Plan) NewEngine(rules Recovery) *Engine {
 }
 
 // turns orders the routes by their services' priority, and then as they are listed.
-func (p *Plan) turns() []int32 {
+func (p *Plan) turns() (turn, order []int32) {
 	if !slices.ContainsFunc(p.Network.Services, func(s network.Service) bool { return s.Priority > 0 }) {
-		return nil
+		return nil, nil
 	}
-	order, turn := make([]int, len(p.Routes)), make([]int32, len(p.Routes))
+	order, turn = make([]int32, len(p.Routes)), make([]int32, len(p.Routes))
 	for r := range order {
-		order[r] = r
+		order[r] = int32(r)
 	}
-	rank := func(r int) int { return p.Network.Services[p.Routes[r].Demand].Rank() }
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(rank(a), rank(b)) })
+	rank := func(r int32) int { return p.Network.Services[p.Routes[r].Demand].Rank() }
+	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(rank(a), rank(b)) })
 	for place, r := range order {
 		turn[r] = int32(place)
 	}
-	return turn
+	return turn, order
 }
 
 // compareTurns orders two routes as they act in online recovery.
-func (e *Engine) compareTurns(a, b int32) int {
+func (e *Engine) compareTurns(a, b int32) int { return cmp.Compare(e.turnOf(a), e.turnOf(b)) }
+
+func (e *Engine) turnOf(route int32) int32 {
 	if e.turn == nil {
-		return cmp.Compare(a, b)
+		return route
 	}
-	return cmp.Compare(e.turn[a], e.turn[b])
+	return e.turn[route]
 }
 
 // NewState returns the normal state: every link up, every unit on its working path.
@@ -192,7 +202,8 @@ func (e *Engine) failureOf(id int, links []int) int {
 }
 
 func (e *Engine) working(route int32) network.Path {
-	return e.plan.Paths[e.plan.Routes[route].Working]
+	r := &e.routes[route]
+	return e.workingLinks[r.start:r.end:r.end]
 }
 
 // onOwnBackup reports whether some units are on channels that are reserved for them.

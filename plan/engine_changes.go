@@ -33,6 +33,12 @@ func (s *State) Lost() int { return s.lostUnits }
 // Losses lists each demand that has units out once, in an order that the events fix.
 func (s *State) Losses() []DemandUnits {
 	s.tally = s.tally[:0]
+	if s.stack != nil { // A client is one unit on one route, so there is nothing to add up.
+		for _, b := range s.now.lost {
+			s.tally = append(s.tally, DemandUnits{int(b.route), 1})
+		}
+		return s.tally
+	}
 	for _, b := range s.now.lost {
 		s.count(s.engine.plan.Routes[b.route].Demand, int(b.units))
 	}

@@ -64,10 +64,12 @@ func (s *State) cutLinks(links []int) {
 			}
 		}
 	}
+	var cut linkFilter
+	cut.add(links)
 	kept := s.now.detours[:0]
 	for _, b := range s.now.detours {
 		route := &routes[b.route]
-		surelyWhole := b.path == route.backup && !route.backupLinks.meets(&s.everDown)
+		surelyWhole := b.path == route.backup && !route.backupLinks.meets(&cut)
 		if surelyWhole || !s.ledger.Broken(s.path(b.path)) {
 			kept = append(kept, b)
 			continue

@@ -83,7 +83,11 @@ func (s *State) releaseAllAway() {
 }
 
 func (s *State) releaseWorking(route, units int32) {
-	if s.engine.routes[route].ReleasesStub {
+	switch e := s.engine; {
+	case !e.routes[route].ReleasesStub:
+	case e.light == nil:
+		s.ledger.AddLoad(e.working(route), -int(units)*e.routes[route].width)
+	default:
 		s.release(s.atHome(route, units))
 	}
 }

@@ -21,16 +21,17 @@ func (s *State) shareSpare() {
 	s.waiting = s.waiting[:0]
 	for _, r := range s.affectedRoutes {
 		if s.affected[r] > 0 && e.routes[r].SharesSpare {
-			s.waiting = append(s.waiting, r)
+			s.waiting = append(s.waiting, e.turnOf(r))
 		}
 	}
 	if len(s.waiting) == 0 {
 		return
 	}
-	if e.turn == nil {
-		slices.Sort(s.waiting)
-	} else {
-		slices.SortFunc(s.waiting, e.compareTurns)
+	slices.Sort(s.waiting)
+	if e.turn != nil {
+		for i, turn := range s.waiting {
+			s.waiting[i] = e.inTurn[turn]
+		}
 	}
 	if !e.ample {
 		s.knowLoad()
@@ -65,14 +66,9 @@ func (s *State) beginSearch() {
 // reroute fills a route's shortest path with room, then its next shortest, and so on. Every round
 // but the last fills a link, so the work does not grow with the units.
 func (s *State) reroute(route int32) {
-	p := s.engine.plan
-	demand := &p.Network.Demands[p.Routes[route].Demand]
 	s.finder.width = s.engine.routes[route].width
 	for s.affected[route] > 0 {
-		path := s.openBypass(route)
-		if path == nil {
-			path = s.finder.shortest(demand.From, demand.To)
-		}
+		path := s.shortestPath(route)
 		if path == nil || !s.ledger.Reaches(path) {
 			return
 		}
@@ -82,6 +78,18 @@ func (s *State) reroute(route int32) {
 		}
 		s.occupy(route, s.now.store(path, nil), true)
 	}
+}
+
+func (s *State) shortestPath(route int32) network.Path {
+	if s.stack != nil {
+		return s.shortestChain(route)
+	}
+	if path := s.openBypass(route); path != nil {
+		return path
+	}
+	p := s.engine.plan
+	demand := &p.Network.Demands[p.Routes[route].Demand]
+	return s.finder.shortest(demand.From, demand.To)
 }
 
 // stayHome puts back a client that was shed, and fits again once larger ones have left.

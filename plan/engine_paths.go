@@ -119,6 +119,8 @@ func (f *finder) follow(path network.Path, channels *ledger.Ledger) {
 	}
 }
 
+func (f *finder) hasRoom(link int) bool { return f.room[link] >= f.width }
+
 func (f *finder) isOpen(path network.Path) bool {
 	for _, link := range path {
 		if f.room[link] < f.width {
@@ -161,8 +163,7 @@ func (f *finder) search(from, to int, toGo []int64) {
 	f.reached = append(f.reached[:0], int32(from))
 	f.queue = append(f.queue[:0], queued{toGo[from], int32(from)})
 	for len(f.queue) > 0 {
-		next := f.queue[len(f.queue)-1]
-		f.queue = f.queue[:len(f.queue)-1]
+		next := f.dequeue()
 		if to >= 0 && next.estimate > weight[to] {
 			return
 		}
@@ -187,16 +188,31 @@ func (f *finder) search(from, to int, toGo []int64) {
 	}
 }
 
-// enqueue keeps the queue sorted with the best last. The frontier of a fibre network is short, so
-// this beats a heap.
+// enqueue adds to a binary heap with the best first. That of container/heap would allocate.
 func (f *finder) enqueue(item queued) {
 	queue := append(f.queue, item) //nolint:gocritic // stored back below
 	i := len(queue) - 1
-	for ; i > 0 && queue[i-1].estimate < item.estimate; i-- {
-		queue[i] = queue[i-1]
+	for ; i > 0 && queue[(i-1)/2].estimate > item.estimate; i = (i - 1) / 2 {
+		queue[i] = queue[(i-1)/2]
 	}
 	queue[i] = item
 	f.queue = queue
+}
+
+func (f *finder) dequeue() queued {
+	queue, last := f.queue, len(f.queue)-1
+	best, i := queue[0], 0
+	for child := 1; child < last; child = 2*i + 1 {
+		if queue[child+1].estimate < queue[child].estimate {
+			child++
+		}
+		if queue[child].estimate >= queue[last].estimate {
+			break
+		}
+		queue[i], i = queue[child], child
+	}
+	queue[i], f.queue = queue[last], queue[:last]
+	return best
 }
 
 func kmOfLinks(n *network.Network) []float64 {

@@ -21,6 +21,9 @@ func (s *State) broken(route int32, ref pathRef) bool {
 func (s *State) homeIsBroken(route int32) bool { return s.broken(route, s.atHome(route, 0).path) }
 
 func (s *State) isShed(client int32, ref pathRef) bool {
+	if len(s.stack.shed) == 0 {
+		return false
+	}
 	legs := s.stack.shedLegs[client]
 	return legs[0] > 0 && ref == s.atHome(client, 0).path || legs[1] > 0 && ref == s.engine.routes[client].backup
 }

@@ -2,6 +2,7 @@ package plan
 
 import (
 	"slices"
+	"sync"
 
 	"simnet/network"
 )
@@ -16,6 +17,8 @@ type stackFacts struct {
 	unitKbps []int
 	// backupsOn lists, for each service, the clients whose own backup rides on it.
 	backupsOn [][]int32
+	// precedents has a *precedent for each failure's id.
+	precedents sync.Map
 }
 
 // A stack is the part of a client layer's state that follows the layer below.
@@ -35,6 +38,9 @@ type stack struct {
 	narrowed []int
 	riders   []bundle
 	earlier  layout
+	// past is what is left of the precedent for the failure in hand, and record the one to replace it, or nil.
+	past   precedent
+	record *precedent
 }
 
 func (e *Engine) newStackFacts() *stackFacts {
@@ -95,7 +101,7 @@ func (s *State) takeDownBelow(id int, links []int) {
 	for _, service := range st.narrowed {
 		s.shedExcess(service)
 	}
-	s.recoverOnline()
+	s.recoverByPrecedent(id)
 }
 
 // repairBelow answers the end of a failure, which has left the list of open ones.
