@@ -50,7 +50,8 @@ func (a *app) auditCommand() *cobra.Command {
 		Long: `Fail each link, risk group (SRLG) and node in turn. A finding is one that takes
 down a protected service, or both services of a diverse pair. Findings are ranked
 by the downtime that they cause. A new path is offered only if, when replayed, it
-removes the finding, lowers the downtime and gives no service a new finding.`,
+removes the finding, lowers the downtime and gives no service a new finding.
+Clients are audited in the same way, but offers weigh services only.`,
 		Example: `  simnet audit plan.json
   simnet audit network --services circuits.csv --as-built --strict
   simnet audit plan.json --failure-model ducts.toml --node-mtbf 50y`,

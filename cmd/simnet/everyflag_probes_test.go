@@ -247,6 +247,7 @@ var probes = map[string]probe{
 	"routes --trx-type":         {"Voyager", "--transparent --format gnpy"},
 	"routes --sites":            {"true", "--transparent"},
 	"compare --with-conversion": {"true", "--transparent"},
+	"routes --srlg":             {values: "true"},
 	"routes --links":            {values: "true"},
 	"study --case":              {values: "first"},
 	"study --detach":            {values: "true"},

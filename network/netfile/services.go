@@ -1,6 +1,7 @@
 package netfile
 
 import (
+	"slices"
 	"strconv"
 
 	"simnet/internal/file/table"
@@ -40,4 +41,18 @@ func ServiceRows(n *network.Network) [][]string {
 		rows = append(rows, row)
 	}
 	return withSignals(n, rows)
+}
+
+// ClientRows is [ServiceRows] for the network's clients.
+func ClientRows(n *network.Network) [][]string {
+	rows := ServiceRows(n.ClientLayer())
+	rate, weight := slices.Index(rows[0], "units"), slices.Index(rows[0], "weight")
+	for i := range rows {
+		rows[i] = rows[i][:weight]
+		rows[i][rate] = "rate"
+		if i > 0 {
+			rows[i][rate] = numberCell(n.Clients.List[i-1].Gbps) + "G"
+		}
+	}
+	return rows
 }

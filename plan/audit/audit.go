@@ -1,5 +1,5 @@
 // Package audit finds the single failures that take down a service which was meant to survive them,
-// and offers other paths for it.
+// and offers other paths for it. It finds the same for clients, but offers them nothing.
 //
 // Each link, risk group and node is failed in the plan's recovery engine, so a finding is what the
 // simulator would see. The paths that are offered come from the planner's candidates, and are replayed
@@ -31,6 +31,9 @@ const (
 	PairDown     Reason = "diverse pair"
 )
 
+// NoChain is the reason for a rerouted client whose ends some fibre still joins, but no chain of live services.
+const NoChain Reason = "no other chain"
+
 // The reasons that only a network without conversion has. [plan.Cause] defines them.
 const (
 	NoSlot        Reason = "no continuous slot"
@@ -40,18 +43,26 @@ const (
 )
 
 // SeeksRemedy reports whether the audit looks for an offer for a finding with this reason.
-func (r Reason) SeeksRemedy() bool { return r != NoOtherRoute && r != NoRoom && r != NotMoved }
+func (r Reason) SeeksRemedy() bool {
+	return r != NoOtherRoute && r != NoChain && r != NoRoom && r != NotMoved
+}
 
 // Unlit reports whether the reason is that a whole path cannot be lit, for want of slots or regenerators.
 func (r Reason) Unlit() bool { return r == NoSlot || r == OutOfReach || r == NoRegenerator }
 
 // A Finding is a link, group or inner node whose failure alone takes down a protected service, or a
-// service together with one that it must be diverse from.
+// service together with one that it must be diverse from. Or it does so to a client.
 type Finding struct {
 	Service string           `json:"service"`
 	Kind    reliability.Kind `json:"kind"`
 	Name    string           `json:"name"`
 	Reason  Reason           `json:"reason"`
+	// Client says that Service and With name clients, whose ids may equal those of services.
+	Client bool `json:"client,omitempty"`
+	// ServicesLost names the services of a client's route and backup that lose units.
+	ServicesLost []string `json:"services_lost,omitempty"`
+	// Packed names the packed clients that go down with a service. Its finding stands for theirs.
+	Packed []string `json:"packed_clients,omitempty"`
 	// With names the services that it must be diverse from, and that go down too.
 	With []string `json:"diverse_from,omitempty"`
 	// SharedKm is the length of a group that is a shared stretch.
@@ -66,7 +77,7 @@ type Finding struct {
 	// Untried says that there is no remedy because the limit on replays was reached.
 	Untried bool `json:"remedy_untried,omitempty"`
 
-	// Demand indexes the network's demands, and Links lists the links that the failure cuts.
+	// Demand indexes the network's demands, or its clients, and Links lists the links that the failure cuts.
 	Demand int   `json:"-"`
 	Links  []int `json:"-"`
 
@@ -74,6 +85,9 @@ type Finding struct {
 	risk     int
 	partners []int
 }
+
+// SeeksRemedy reports whether the audit looks for an offer for the finding.
+func (f *Finding) SeeksRemedy() bool { return !f.Client && f.Reason.SeeksRemedy() }
 
 // HasOffer reports whether the finding comes with paths, channels or regenerators that remove it.
 func (f *Finding) HasOffer() bool { return len(f.Remedy)+len(f.Regenerators) > 0 }
@@ -86,37 +100,60 @@ type Options struct {
 }
 
 // Of audits a plan, which must pass [plan.Plan.Check]. The findings that cause the most downtime come first.
+// An offer is judged by the services alone, and so may give a client a new finding.
 func Of(ctx context.Context, p *plan.Plan, opt Options) ([]Finding, error) {
 	a, err := newAuditor(p, opt.Model)
 	if err != nil {
 		return nil, err
 	}
 	findings := []Finding{}
-	for i, state := range a.walker(p, opt.Recovery).Each(len(a.risks)) {
+	top, clients := p, newClientLayer(p)
+	if clients != nil {
+		top = clients.plan
+	}
+	for i, topState := range a.walker(top, opt.Recovery).Each(len(a.risks)) {
 		if ctx.Err() != nil {
 			return nil, context.Cause(ctx)
 		}
+		state, first := cmp.Or(topState.Below(), topState), len(findings)
 		lost := walk.OutIn(state)
 		if p.Design == plan.AsBuilt && p.Light != nil {
 			a.replayed = append(a.replayed, replay{lost, ledger.Steps(state)})
 		}
 		for _, loss := range lost {
-			if finding, found := a.judge(i, loss.Demand, lost, state); found {
+			if finding, found := a.judge(&a.risks[i], loss.Demand, lost, state); found {
+				finding.risk = i
 				findings = append(findings, finding)
 			}
 		}
+		if clients != nil {
+			clients.namePacked(findings[first:], topState)
+			findings = clients.appendFindings(findings, &a.risks[i], lost, topState)
+		}
 	}
-	rank := func(f Finding) float64 { return *cmp.Or(f.Minutes, new(-1.0)) }
-	slices.SortStableFunc(findings, func(a, b Finding) int { return cmp.Compare(rank(b), rank(a)) })
+	findings = ranked(findings)
 	if err := a.addRemedies(ctx, findings); err != nil {
 		return nil, err
 	}
 	return findings, nil
 }
 
+// ranked puts the most downtime first, and keeps the order of ties. It sorts places, since findings are large.
+func ranked(findings []Finding) []Finding {
+	order, minutes, unrated := make([]int, len(findings)), make([]float64, len(findings)), -1.0
+	for i := range findings {
+		order[i], minutes[i] = i, *cmp.Or(findings[i].Minutes, &unrated)
+	}
+	slices.SortFunc(order, func(a, b int) int { return cmp.Or(cmp.Compare(minutes[b], minutes[a]), a-b) })
+	sorted := make([]Finding, len(findings))
+	for place, i := range order {
+		sorted[place] = findings[i]
+	}
+	return sorted
+}
+
 type auditor struct {
-	plan  *plan.Plan
-	net   *network.Network
+	layer
 	risks []risk
 	// rated is the network with every group and a rate for each, and downtime ranks paths in it.
 	rated    *network.Network
@@ -128,8 +165,8 @@ type auditor struct {
 	lights *ledger.Finder
 	// transponders is the share of the time for which two of them take a unit out.
 	transponders float64
-	// routes lists each demand's routes, and partners those that it is paired with, whichever names the other.
-	routes, partners [][]int
+	// partners lists the demands that each is paired with, whichever names the other.
+	partners [][]int
 	// risksOn lists the risks that cut each link.
 	risksOn [][]int
 	// replayed has each risk in the network as built, without conversion. Those replays are too dear to repeat.
@@ -148,12 +185,9 @@ func newAuditor(p *plan.Plan, model reliability.Model) (*auditor, error) {
 	}
 	risks := risksOf(rated, unrated, downtime.Sources())
 	a := &auditor{
-		plan: p, net: n, risks: risks, rated: rated, downtime: downtime, room: roomIn(p),
+		layer: newLayer(p), risks: risks, rated: rated, downtime: downtime, room: roomIn(p),
 		transponders: model.UnitTransponders().Unavailability(), risksOn: make([][]int, len(n.Links)),
-		routes: make([][]int, len(n.Demands)), partners: make([][]int, len(n.Demands)),
-	}
-	for r, route := range p.Routes {
-		a.routes[route.Demand] = append(a.routes[route.Demand], r)
+		partners: make([][]int, len(n.Demands)),
 	}
 	for _, pair := range n.DiversePairs() {
 		a.partners[pair[0]] = append(a.partners[pair[0]], pair[1])
@@ -187,84 +221,4 @@ func (a *auditor) risksAlong(paths ...network.Path) []int {
 func distinct(list []int) []int {
 	slices.Sort(list)
 	return slices.Compact(list)
-}
-
-// judge decides whether the loss of demand d to risk i is a finding.
-func (a *auditor) judge(i, d int, lost walk.Out, state *plan.State) (f Finding, found bool) {
-	r := &a.risks[i]
-	partners := a.downWith(r, d, a.net.Service(d).DiverseFrom, lost.Units)
-	protected := a.protects(d, r)
-	if !protected && partners == nil {
-		return f, false
-	}
-	f = Finding{
-		Service: a.net.DemandName(d), Kind: r.Kind, Name: r.Name, Reason: PairDown, SharedKm: r.sharedKm,
-		Units: lost.Units(d), Demand: d, Links: r.Links, risk: i, partners: partners,
-	}
-	for _, other := range partners {
-		f.With = append(f.With, a.net.DemandName(other))
-	}
-	if protected {
-		f.Reason = a.reason(r, d)
-	}
-	if f.Reason == NoRoom && a.net.Transparent() {
-		f.Reason = a.whyUnlit(state, d)
-	}
-	if r.rated {
-		minutes := r.Unavailability() * reliability.MinutesPerYear
-		f.Minutes = new(minutes * float64(f.Units) / float64(a.net.Demands[d].Units))
-	}
-	return f, true
-}
-
-// protects reports whether a demand is meant to survive a risk.
-func (a *auditor) protects(d int, r *risk) bool {
-	return a.plan.SchemeOf(d).Traits().Recovers() && !a.endsAt(d, r)
-}
-
-// downWith returns those of a demand's partners that a risk takes down, and was not meant to with it.
-func (a *auditor) downWith(r *risk, d int, partners []int, lost func(d int) int) []int {
-	var down []int
-	for _, other := range partners {
-		if lost(other) > 0 && (!a.endsAt(d, r) || !a.endsAt(other, r)) {
-			down = append(down, other)
-		}
-	}
-	return down
-}
-
-func (a *auditor) endsAt(d int, r *risk) bool {
-	from, to := a.net.Nodes[a.net.Demands[d].From], a.net.Nodes[a.net.Demands[d].To]
-	return r.Kind == reliability.NodeSource && (from.Name == r.Name || to.Name == r.Name)
-}
-
-func (a *auditor) reason(r *risk, d int) Reason {
-	_, backup := a.pathsOf(a.routeCutBy(r, d), nil)
-	switch {
-	case r.separates(a.net, d):
-		return NoOtherRoute
-	case a.plan.SchemeOf(d).Traits().Reroutes:
-		return NoRoom
-	case backup == nil:
-		return NoBackup
-	case r.cuts(backup):
-		return OnBothPaths
-	}
-	return NoRoom
-}
-
-// routeCutBy returns a route of a demand whose working path the risk cuts, and its backup too if there is such a one.
-func (a *auditor) routeCutBy(r *risk, d int) int {
-	found := a.routes[d][0]
-	for _, i := range a.routes[d] {
-		working, backup := a.pathsOf(i, nil)
-		if !r.cuts(working) {
-			continue
-		}
-		if backup == nil || r.cuts(backup) {
-			return i
-		}
-		found = i
-	}
-	return found
 }

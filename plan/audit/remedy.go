@@ -80,8 +80,7 @@ func (a *auditor) addRemedies(ctx context.Context, findings []Finding) error {
 	tried := map[string][]*verdict{}
 	for i := range findings {
 		f := &findings[i]
-		f.Remedy = []NewPath{}
-		if !f.Reason.SeeksRemedy() {
+		if !f.SeeksRemedy() {
 			continue
 		}
 		if v == nil {

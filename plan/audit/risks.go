@@ -22,11 +22,14 @@ func (r *risk) cuts(path network.Path) bool {
 }
 
 // separates reports whether the risk lies on every path of a demand.
-func (r *risk) separates(n *network.Network, d int) bool {
+func (r *risk) separates(n *network.Network, d int) bool { return r.divides(n, n.Demands[d]) }
+
+// divides is separates for ends that need not be those of one of the network's demands.
+func (r *risk) divides(n *network.Network, ends network.Demand) bool {
 	if r.parts == nil {
 		r.parts = n.Parts(r.Links...)
 	}
-	return r.parts[n.Demands[d].From] != r.parts[n.Demands[d].To]
+	return r.parts[ends.From] != r.parts[ends.To]
 }
 
 // withRates returns the network with the model's groups, and marks the groups that have no rate. They

@@ -64,18 +64,18 @@ func detours(state *plan.State) []network.Path {
 }
 
 // placeAfter returns one of a route's paths once an offer is applied.
-func (a *auditor) placeAfter(o offer, r int, role Role) ledger.Place {
+func (l *layer) placeAfter(o offer, r int, role Role) ledger.Place {
 	for _, c := range o {
 		if c.route == r && c.role == role {
 			return c.Place
 		}
 	}
-	return placeOf(a.plan, r, role)
+	return placeOf(l.plan, r, role)
 }
 
 // pathsOf returns a route's paths once an offer is applied. The backup may be nil.
-func (a *auditor) pathsOf(r int, o offer) (working, backup network.Path) {
-	return a.placeAfter(o, r, Route).Path, a.placeAfter(o, r, Backup).Path
+func (l *layer) pathsOf(r int, o offer) (working, backup network.Path) {
+	return l.placeAfter(o, r, Route).Path, l.placeAfter(o, r, Backup).Path
 }
 
 // placed adds a route's paths to a plan, and returns the route that refers to them.

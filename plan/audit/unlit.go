@@ -13,9 +13,9 @@ import (
 const maxRetunings = 4
 
 // whyUnlit gives the cause of that lost unit of a demand which came nearest to a lightpath.
-func (a *auditor) whyUnlit(state *plan.State, d int) Reason {
+func (l *layer) whyUnlit(state *plan.State, d int) Reason {
 	nearest := plan.NoCause
-	for _, r := range a.routes[d] {
+	for _, r := range l.routes[d] {
 		nearest = max(nearest, state.Why(r))
 	}
 	switch nearest {

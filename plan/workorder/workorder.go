@@ -28,8 +28,14 @@ type Order struct {
 	Links    []Link    `json:"links"`
 	// Sites is nil where nodes convert wavelengths.
 	Sites []Site `json:"sites,omitempty"`
-	// Network has a service with given paths, and any slots, for each of Services.
+	// Fill and Clients are nil for a plan without clients. They name a split service as a whole, by its PartOf.
+	Fill    []Fill   `json:"fill,omitempty"`
+	Clients []Client `json:"clients,omitempty"`
+	// Network has a service with given paths, and any slots, for each of Services. It has no clients.
 	Network *network.Network `json:"-"`
+	// Carrier is the plan's network with the clients' chains as given paths, or nil. None is packed, so one that
+	// was has no class: its service has it.
+	Carrier *network.Network `json:"-"`
 }
 
 // A Service is a circuit, or the part of one that shares its paths and regenerators.
@@ -75,6 +81,9 @@ func Of(p *plan.Plan) *Order {
 	if p.Light != nil {
 		order.Sites = sitesOf(p)
 	}
+	if p.Clients != nil {
+		order.addClients(p)
+	}
 	for i, s := range built.Services {
 		d, demand := routesOf[i][0].Demand, built.Demands[i]
 		service := Service{
@@ -112,7 +121,7 @@ func Of(p *plan.Plan) *Order {
 func asServices(p *plan.Plan) (built *network.Network, routesOf [][]plan.Route) {
 	n := p.Network
 	built = new(*n)
-	built.Demands, built.Services = nil, nil
+	built.Demands, built.Services, built.Clients = nil, nil, nil
 	if p.Light != nil {
 		built.Spectrum = new(*n.Spectrum)
 		built.Spectrum.Signals = nil

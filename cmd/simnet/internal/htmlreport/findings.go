@@ -78,7 +78,7 @@ func auditPlan(ctx context.Context, r *sim.Result, p *plan.Plan) (*audited, erro
 
 func countWholeServices(n *network.Network, findings []audit.Finding) {
 	for _, f := range findings {
-		if f.Minutes != nil {
+		if f.Minutes != nil && !f.Client {
 			*f.Minutes *= float64(n.Demands[f.Demand].Units) / float64(f.Units)
 		}
 	}
@@ -116,6 +116,12 @@ func (f failure) String() string { return string(f.kind) + " " + f.name }
 // summary says what the audit found, also where that is nothing.
 func (a *audited) summary(p *sim.PlanResult, shown int) string {
 	noun, rest := demandNoun(p), ""
+	if p.Plan.Clients != nil {
+		noun += " or client"
+		if slices.ContainsFunc(a.findings, func(f audit.Finding) bool { return f.HasOffer() }) {
+			rest = " " + report.OffersAndClients
+		}
+	}
 	if a.unrated > 0 {
 		rest = fmt.Sprintf(" 'simnet audit' lists %s at nodes or groups that never fail in this model.",
 			plural.Count(a.unrated, "finding"))
@@ -143,10 +149,11 @@ func (a *audited) rows(most int) (rows [][]int, shown int) {
 		reason  audit.Reason
 		minutes string
 		untried bool
+		client  bool
 	}
 	rowOf := map[alike]int{}
 	for i, f := range a.findings {
-		key := alike{a.failureOf[i], f.Reason, minutesCell(f).Text, f.Untried}
+		key := alike{a.failureOf[i], f.Reason, minutesCell(f).Text, f.Untried, f.Client}
 		merges := len(a.findings) > most && !f.HasOffer() && f.With == nil
 		if row, known := rowOf[key]; merges && known {
 			rows[row], shown = append(rows[row], i), shown+1
@@ -183,6 +190,13 @@ func (a *audited) table(p *sim.PlanResult, most int) table {
 		}
 		if finding.With != nil {
 			why.Small = "down with " + strings.Join(finding.With, ", ")
+		}
+		if finding.Client {
+			service.Text = "client " + finding.Service
+			service.Small = "loses " + plural.Some(finding.ServicesLost, 3)
+		}
+		if finding.Packed != nil {
+			service.Small = "with " + plural.Some(finding.Packed, 3)
 		}
 		if len(row) > 1 {
 			service.Small = "and " + report.Count(len(row)-1) + " more"

@@ -21,6 +21,8 @@ type Audit struct {
 	// Protected and Pairs count what was audited.
 	Protected int `json:"protected_services"`
 	Pairs     int `json:"diverse_pairs"`
+	// Clients is nil for a plan that has none.
+	Clients *AuditedClients `json:"clients,omitempty"`
 
 	plan   *plan.Plan
 	top    int
@@ -33,6 +35,7 @@ func NewAudit(p *plan.Plan, model reliability.Model, findings []audit.Finding, t
 	withModel := *p.Network
 	_ = model.AddGroups(&withModel) // the audit has done so
 	a.groups = len(withModel.Groups)
+	a.Clients = auditedClients(p)
 	for d := range p.Network.Demands {
 		if p.SchemeOf(d).Traits().Recovers() {
 			a.Protected++
@@ -47,33 +50,20 @@ func (a Audit) WriteText(w io.Writer) error {
 	n := a.plan.Network
 	p.linef("Audited   %s and %s",
 		plural.Count(a.Protected, "protected service"), plural.Count(a.Pairs, "diverse pair"))
+	protected := "service"
+	if c := a.Clients; c != nil {
+		protected = "service or client,"
+		p.linef("Clients   %s, of which %s protected, and %s",
+			Count(c.Count), Count(c.Protected), plural.Count(c.Pairs, "diverse pair"))
+	}
 	p.linef("Against   %s, %s and %s", plural.Count(len(n.Links), "link"),
 		plural.Count(a.groups, "risk group"), plural.Count(len(n.Nodes), "node"))
 	if len(a.Findings) == 0 {
-		p.linef("Findings  none: no single failure takes down a protected service or a diverse pair")
+		p.linef("Findings  none: no single failure takes down a protected %s or a diverse pair", protected)
 		return p.writeTo(w)
 	}
-	services := map[int]bool{}
-	for _, f := range a.Findings {
-		services[f.Demand] = true
-	}
-	p.linef("Findings  %s, in %s", Count(len(a.Findings)), plural.Count(len(services), "service"))
-	shown := a.Findings[:min(len(a.Findings), a.top)]
-	if len(shown) > 0 {
-		p.blank()
-		rows := [][]string{{"Service", "Goes down with", "Min/year", "Why"}}
-		for _, f := range shown {
-			minutes := "no rate"
-			if f.Minutes != nil {
-				minutes = Number(*f.Minutes, 3)
-			}
-			rows = append(rows, []string{f.Service, failureText(f), minutes, whyText(f)})
-		}
-		p.table(rows, 0, 1, 3)
-	}
-	if more := len(a.Findings) - len(shown); more > 0 {
-		p.linef("and %s more; --top or --format csv shows them", Count(more))
-	}
+	p.linef("Findings  %s, in %s", Count(len(a.Findings)), a.whoIsFound())
+	shown := slices.Concat(a.list(&p, false), a.list(&p, true))
 	unrated := func(kind reliability.Kind) bool {
 		return slices.ContainsFunc(shown, func(f audit.Finding) bool { return f.Minutes == nil && f.Kind == kind })
 	}
@@ -84,7 +74,48 @@ func (a Audit) WriteText(w io.Writer) error {
 		p.linef("To rank the risk groups, give them a rate in a --failure-model.")
 	}
 	p.remedies(shown)
+	if a.Clients != nil && slices.ContainsFunc(shown, func(f audit.Finding) bool { return f.HasOffer() }) {
+		p.blank()
+		p.linef("%s", OffersAndClients)
+	}
 	return p.writeTo(w)
+}
+
+// list writes the worst findings of the services, or of the clients, and returns them.
+func (a Audit) list(p *page, ofClients bool) (shown []audit.Finding) {
+	rows, more := grid{{"Service", "Goes down with", "Min/year", "Why"}}, 0
+	if ofClients {
+		rows = grid{{"Client", "Goes down with", "Min/year", "Why", "It loses"}}
+	}
+	for _, f := range a.Findings {
+		if f.Client != ofClients {
+			continue
+		}
+		if len(shown) == a.top {
+			more++
+			continue
+		}
+		minutes := "no rate"
+		if f.Minutes != nil {
+			minutes = Number(*f.Minutes, 3)
+		}
+		row := []string{f.Service, failureText(f), minutes, whyText(f)}
+		if f.Packed != nil {
+			row[0] += " (" + plural.Some(f.Packed, 2) + ")"
+		}
+		if ofClients {
+			row = append(row, plural.Some(f.ServicesLost, 3))
+		}
+		rows, shown = append(rows, row), append(shown, f)
+	}
+	if len(shown) > 0 {
+		p.blank()
+		p.table(rows, 0, 1, 3, 4)
+	}
+	if more > 0 {
+		p.linef("and %s more; --top or --format csv shows them", Count(more))
+	}
+	return shown
 }
 
 func failureText(f audit.Finding) string {
@@ -132,7 +163,7 @@ func (p *page) remedies(findings []audit.Finding) {
 		var without []string
 		why := ""
 		for _, f := range findings {
-			if f.Reason.SeeksRemedy() && f.Untried == untried && !slices.Contains(seen, f.Service) {
+			if f.SeeksRemedy() && f.Untried == untried && !slices.Contains(seen, f.Service) {
 				seen = append(seen, f.Service)
 				without = append(without, f.Service)
 				why = WhyNoOffer(f)
@@ -150,6 +181,8 @@ func WhyNoOffer(f audit.Finding) string {
 	switch {
 	case f.Reason == audit.NoOtherRoute:
 		return "it cuts every route"
+	case f.Client:
+		return "no chain is sought for a client"
 	case f.Reason == audit.NotMoved:
 		return "a lightpath is free, and the plan's table does not use it"
 	case !f.Reason.SeeksRemedy():
@@ -190,6 +223,9 @@ func (a Audit) WriteCSV(w io.Writer) error {
 		"service", "kind", "name", "reason", "diverse_from", "shared_km", "units_lost", "downtime_minutes_per_year",
 		"remedy", "still_shares", "remedy_untried",
 	}}
+	if a.Clients != nil {
+		rows[0] = append(rows[0], "client", "services_lost", "packed_clients")
+	}
 	for _, f := range a.Findings {
 		var remedy, shares []string
 		for _, next := range f.Remedy {
@@ -210,7 +246,8 @@ func (a Audit) WriteCSV(w io.Writer) error {
 		rows = append(rows, []string{
 			safetext.Cell(f.Service), string(f.Kind), safetext.Cell(f.Name), string(f.Reason), listCell(f.With), km,
 			strconv.Itoa(f.Units), minutes, listCell(remedy), listCell(shares), strconv.FormatBool(f.Untried),
-		})
+			strconv.FormatBool(f.Client), listCell(f.ServicesLost), listCell(f.Packed),
+		}[:len(rows[0])])
 	}
 	return csv.NewWriter(w).WriteAll(rows)
 }

@@ -27,6 +27,7 @@ type Check struct {
 	Routes   int `json:"routes"`
 	Failures int `json:"single_failures"`
 	Pairs    int `json:"dual_failures"`
+	Clients  int `json:"clients,omitempty"`
 	// Gaps lists the single failures that lose units all the same.
 	Gaps []Gap `json:"single_failure_losses"`
 
@@ -47,7 +48,7 @@ func NewCheck(p *plan.Plan) *Check {
 	failures := n.Failures()
 	r := &Check{
 		Valid: true, Scheme: planname.Of(p), Design: p.Design, Summary: p.Summarize(),
-		Demands: len(n.Demands), Units: n.Units(), Routes: len(p.Routes),
+		Demands: len(n.Demands), Units: n.Units(), Routes: len(p.Routes), Clients: len(p.Clients),
 		Failures: len(failures), Pairs: len(failures) * (len(failures) - 1), Gaps: []Gap{},
 	}
 	walker := walk.New(p.NewEngine(plan.Recovery{}), func(f int) []int { return failures[f].Links })
@@ -97,6 +98,10 @@ func (r *Check) WriteText(w io.Writer) error {
 	if brief := lightInBrief(r.Summary); brief != "" {
 		figures = slices.Insert(figures, 2, []string{"Spectrum", brief})
 	}
+	if r.Clients > 0 {
+		clients := Count(r.Clients) + ", on chains that fit; 'simnet audit' tests them against failures"
+		figures = append(figures, []string{"Clients", clients})
+	}
 	p.table(figures)
 	if len(r.protectedGaps) > 0 {
 		rows := [][]string{{"No diverse path", "Units lost", "Demands"}}
@@ -123,7 +128,7 @@ func checkedR2(r2 float64) string {
 // WriteCSV writes the figures as one row.
 func (r *Check) WriteCSV(w io.Writer) error {
 	whole, decimal := strconv.Itoa, func(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
-	return csv.NewWriter(w).WriteAll(withLight([][]string{
+	rows := withLight([][]string{
 		{
 			"valid", "scheme", "design", "loss", "r2", "capacity", "working_capacity", "cost",
 			"demands", "units", "routes", "single_failures", "dual_failures", "single_failures_with_loss",
@@ -133,5 +138,9 @@ func (r *Check) WriteCSV(w io.Writer) error {
 			whole(r.Capacity), whole(r.WorkingCapacity), decimal(r.Cost),
 			whole(r.Demands), whole(r.Units), whole(r.Routes), whole(r.Failures), whole(r.Pairs), whole(len(r.Gaps)),
 		},
-	}, r.Summary))
+	}, r.Summary)
+	if r.Clients > 0 {
+		rows[0], rows[1] = append(rows[0], "clients"), append(rows[1], whole(r.Clients))
+	}
+	return csv.NewWriter(w).WriteAll(rows)
 }

@@ -22,35 +22,62 @@ type Routes struct {
 	LinksOnly bool `json:"-"`
 	// SitesOnly chooses the sites' table.
 	SitesOnly bool `json:"-"`
+	// FillOnly and ChainsOnly choose the services' fill and the clients' table.
+	FillOnly   bool `json:"-"`
+	ChainsOnly bool `json:"-"`
+	// Risks are the one table of text and CSV, unless they are nil.
+	Risks []workorder.SRLG `json:"srlgs,omitzero"`
 }
 
 // WriteText writes the services' paths and then the links' channels.
 func (r Routes) WriteText(w io.Writer) error {
 	var p page
-	if r.SitesOnly {
+	switch {
+	case r.SitesOnly:
 		r.sites(&p)
-		return p.writeTo(w)
+	case r.LinksOnly:
+		r.links(&p)
+	case r.FillOnly:
+		r.fill(&p)
+	case r.ChainsOnly:
+		r.chains(&p)
+	case r.Risks != nil:
+		r.risks(&p)
+	default:
+		r.all(&p)
 	}
-	if !r.LinksOnly {
-		for _, s := range r.Services {
-			mode := ""
-			if s.Mode != "" {
-				mode = ", mode " + s.Mode
-			}
-			p.linef("%s: %s, %s%s", s.Name, plural.Count(s.Units, "unit"), s.Protection, mode)
-			p.path("route ", s.Route)
-			r.lights(&p, s, routeOf)
-			if s.Backup != nil {
-				p.path("backup", s.Backup)
-				r.lights(&p, s, backupOf)
-			}
+	return p.writeTo(w)
+}
+
+func (r Routes) all(p *page) {
+	for _, s := range r.Services {
+		mode := ""
+		if s.Mode != "" {
+			mode = ", mode " + s.Mode
 		}
+		p.linef("%s: %s, %s%s", s.Name, plural.Count(s.Units, "unit"), s.Protection, mode)
+		p.path("route ", s.Route)
+		r.lights(p, s, routeOf)
+		if s.Backup != nil {
+			p.path("backup", s.Backup)
+			r.lights(p, s, backupOf)
+		}
+	}
+	p.blank()
+	if r.Sites != nil {
+		r.sites(p)
 		p.blank()
-		if r.Sites != nil {
-			r.sites(&p)
-			p.blank()
-		}
 	}
+	if r.Clients != nil {
+		r.chains(p)
+		p.blank()
+		r.fill(p)
+		p.blank()
+	}
+	r.links(p)
+}
+
+func (r Routes) links(p *page) {
 	if r.Sites != nil {
 		p.linef("In slots of %s:", channel.Width(r.Network.Spectrum.GridGHz))
 	}
@@ -69,7 +96,6 @@ func (r Routes) WriteText(w io.Writer) error {
 	}
 	rows.add("All links", kmText(total.Km), Count(total.Working), Count(total.Spare), Count(total.Dedicated))
 	p.table(rows, 0)
-	return p.writeTo(w)
 }
 
 // path keeps a path on one line, however long, so that it can be searched for and copied.
@@ -85,15 +111,24 @@ func kmText(km float64) string {
 	return Number(km, 3)
 }
 
-// WriteCSV writes a services table that --services reads back, or the links' or the sites' table.
+// WriteCSV writes a services table that --services reads back, or the one table that was chosen.
 func (r Routes) WriteCSV(w io.Writer) error {
-	if r.SitesOnly {
-		return csv.NewWriter(w).WriteAll(r.siteRows(safetext.Cell))
+	var rows [][]string
+	switch {
+	case r.SitesOnly:
+		rows = r.siteRows(safetext.Cell)
+	case r.LinksOnly:
+		rows = r.linkRows(safetext.Cell)
+	case r.FillOnly:
+		rows = r.fillRows(safetext.Cell)
+	case r.ChainsOnly:
+		rows = netfile.ClientRows(r.Carrier)
+	case r.Risks != nil:
+		rows = r.riskRows(safetext.Cell)
+	default:
+		rows = r.serviceRows()
 	}
-	if r.LinksOnly {
-		return csv.NewWriter(w).WriteAll(r.linkRows(safetext.Cell))
-	}
-	return csv.NewWriter(w).WriteAll(r.serviceRows())
+	return csv.NewWriter(w).WriteAll(rows)
 }
 
 func (r Routes) serviceRows() [][]string {

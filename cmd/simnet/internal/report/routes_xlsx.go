@@ -10,6 +10,7 @@ import (
 
 	"simnet/internal/file/table"
 	"simnet/internal/text/safetext"
+	"simnet/network/netfile"
 )
 
 // numberColumns are those that a sheet should be able to compute with. All other cells stay text.
@@ -17,9 +18,10 @@ var numberColumns = []string{
 	"units", "priority", "sla", "weight", "route_km", "backup_km",
 	"km", "working", "spare", "dedicated_backup", "installed",
 	"unit", "thz", "slot", "slots", "transponders", "regenerators",
+	"gbps", "route_gbps", "backup_gbps", "clients", "srlg",
 }
 
-// WriteXLSX writes a workbook with both tables and, without conversion, those of segments and sites.
+// WriteXLSX writes a workbook with a sheet for each table that the order has.
 func (r Routes) WriteXLSX(w io.Writer) error {
 	book := excelize.NewFile()
 	defer book.Close()
@@ -30,19 +32,20 @@ func (r Routes) WriteXLSX(w io.Writer) error {
 	if err != nil {
 		return err
 	}
-	services := r.serviceRows()
-	for _, row := range services {
-		for c := range row {
-			row[c] = table.Unguarded(row[c])
-		}
-	}
 	type sheet struct {
 		name string
 		rows [][]string
 	}
-	sheets := []sheet{{"Services", services}, {"Channels", r.linkRows(safetext.Line)}}
+	sheets := []sheet{{"Services", unguarded(r.serviceRows())}, {"Channels", r.linkRows(safetext.Line)}}
 	if r.Sites != nil {
 		sheets = append(sheets, sheet{"Segments", r.segmentRows()}, sheet{"Equipment", r.siteRows(safetext.Line)})
+	}
+	if r.Clients != nil {
+		clients := unguarded(netfile.ClientRows(r.Carrier))
+		sheets = append(sheets, sheet{"Clients", clients}, sheet{"Fill", r.fillRows(safetext.Line)})
+	}
+	if r.Risks != nil {
+		sheets = append(sheets, sheet{"Risk numbers", r.riskRows(safetext.Line)})
 	}
 	for _, s := range sheets[1:] {
 		if _, err := book.NewSheet(s.name); err != nil {
@@ -55,6 +58,15 @@ func (r Routes) WriteXLSX(w io.Writer) error {
 		}
 	}
 	return book.Write(w)
+}
+
+func unguarded(rows [][]string) [][]string {
+	for _, row := range rows {
+		for c := range row {
+			row[c] = table.Unguarded(row[c])
+		}
+	}
+	return rows
 }
 
 // addQuotedStyle adds the style of text that stays text, even when its cell is edited.
