@@ -247,6 +247,8 @@ var probes = map[string]probe{
 	"routes --trx-type":         {"Voyager", "--transparent --format gnpy"},
 	"routes --sites":            {"true", "--transparent"},
 	"compare --with-conversion": {"true", "--transparent"},
+	"routes --fill":             {"true", "--clients IN/clients.csv --unit 100G"},
+	"routes --chains":           {"true", "--clients IN/clients.csv --unit 100G"},
 	"routes --srlg":             {values: "true"},
 	"routes --links":            {values: "true"},
 	"study --case":              {values: "first"},
