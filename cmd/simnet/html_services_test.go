@@ -138,3 +138,18 @@ func (b *browser) zoomsToTheCut() {
 		b.t.Errorf("a drag of 30 pixels moved the map by %g, and left the cuts %q", moved, cuts)
 	}
 }
+
+func (b *browser) showsClients() {
+	data := filepath.Join(testcases.Root(), "testdata")
+	b.open(1200, "run", filepath.Join(data, "operator"), "--as-built", "--unit", "100G", "--years", "100",
+		"--services", filepath.Join(data, "routers", "waves.csv"),
+		"--clients", filepath.Join(data, "routers", "traffic.csv"))
+	if got := b.texts(".demands.clients tbody th"); len(got) != 6 {
+		b.t.Errorf("the clients are %q", got)
+	}
+	b.click(`[data-link="2"]`) // London-Bristol, under the wave from London to Birmingham
+	got, outcome := b.texts(".lost.client b"), b.texts(".outcome")
+	if !slices.Equal(got, []string{"London-Birmingham"}) || outcome[0] != "1 unit of 1 service is lost. 1 client is down." {
+		b.t.Errorf("the cut takes down %q: %q", got, outcome)
+	}
+}

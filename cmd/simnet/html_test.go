@@ -87,6 +87,7 @@ func TestPageInABrowser(t *testing.T) {
 	b.showsServices(operator)
 	b.showsTheFibreMap(operator)
 	b.zoomsToTheCut()
+	b.showsClients()
 }
 
 func (b *browser) agreesWithTrace(path string) {
