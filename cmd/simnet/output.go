@@ -82,6 +82,9 @@ func (a *app) writeTables(folder string, reading *netfile.Reading) error {
 		return err
 	}
 	a.notef("wrote %s", strings.Join(written, ", "))
+	if reading.Network.Clients != nil {
+		a.warn("the folder does not hold the clients; give --clients and the rate of a unit again when you read it")
+	}
 	if s := reading.Network.Spectrum; s != nil {
 		flags := fmt.Sprintf("--transparent --grid %gGHz", s.GridGHz)
 		if s.Modes != nil {

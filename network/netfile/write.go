@@ -18,7 +18,8 @@ import (
 // WriteTables writes the network into a folder, as the CSV files and the map of routes that [Read]
 // reads back, and returns their paths. It never replaces a file that the network was read from.
 // Any other file that it replaces or empties is first kept as NAME.1.bak, or under the next free number,
-// unless simnet is known to have written it as it stands.
+// unless simnet is known to have written it as it stands. Clients are not written, nor lightpaths that were
+// made to hold them.
 func (r *Reading) WriteTables(folder string) ([]string, error) {
 	// An optional file is left out if it would be empty. An old one is emptied, or it would be read as this network's.
 	type file struct {
@@ -26,10 +27,14 @@ func (r *Reading) WriteTables(folder string) ([]string, error) {
 		rows     [][]string
 		optional bool
 	}
+	services := ServiceRows(r.Network)
+	if clients := r.Network.Clients; clients != nil && clients.Packed {
+		services = services[:1] // or the clients would add their own protection to that of their lightpaths
+	}
 	tables := []file{
 		{linksFile, r.linkRows(), false},
 		{demandsFile, withSignals(r.Network, r.demandRows()), r.Network.Services != nil},
-		{servicesFile, withoutEmptyColumns(ServiceRows(r.Network), 7), true},
+		{servicesFile, withoutEmptyColumns(services, 7), true},
 		{nodesFile, withRegenerators(r.Network, r.nodeRows()), false},
 		{groupsFile, r.groupRows(), true},
 	}
