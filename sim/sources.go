@@ -81,7 +81,9 @@ func newSourceSet(plans []NamedPlan, opt Options) (*sourceSet, error) {
 	places := make([][]int, len(plans))
 	for i, p := range plans {
 		places[i] = w.merge(p, each[i], known)
-		if how := demandsDiffer(plans[0], p); how != "" {
+		// Where both have clients, those are the traffic, and the services are a means to carry it.
+		byClients := networks[0].Clients != nil && networks[i].Clients != nil
+		if how := demandsDiffer(plans[0], p); how != "" && !byClients {
 			w.warnf("%s and %s carry different demands (%s), so their downtimes are means over different traffic",
 				p.Name, plans[0].Name, how)
 		}

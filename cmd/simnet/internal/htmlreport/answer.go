@@ -78,8 +78,12 @@ func (a *answer) addCautions(r *sim.Result) {
 		a.Cautions = append(a.Cautions, sentence(flagnames.In(warning)))
 	}
 	if rank := r.Ranking; rank != nil && !rank.Survives {
-		a.cautionf("The ranking does not survive the uncertain failure rates: "+
-			"“%s” beats “%s” in only %s of their draws.", rank.Better, rank.Worse, percent(rank.Chance))
+		ranking := "ranking"
+		if r.ClientDifferences != nil {
+			ranking += " of the services"
+		}
+		a.cautionf("The %s does not survive the uncertain failure rates: "+
+			"“%s” beats “%s” in only %s of their draws.", ranking, rank.Better, rank.Worse, percent(rank.Chance))
 	}
 	for _, p := range r.Plans {
 		if p.DowntimeMinutes.Few || p.ClientTotals != nil && p.ClientTotals.DowntimeMinutes.Few {

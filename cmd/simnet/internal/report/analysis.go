@@ -39,7 +39,7 @@ func (a Analysis) Chart() chart.Chart { return Tornado(a.Sensitivities, a.Downti
 func (a Analysis) WriteText(w io.Writer) error {
 	var p page
 	if a.ClientTotals != nil {
-		p.clientHeadline(len(a.Clients), Bounds(a.ClientTotals.DowntimeMinutes), verdictsOf(a.Clients))
+		p.clientHeadline(len(a.Clients), Bounds(a.ClientTotals.DowntimeMinutes), nil, verdictsOf(a.Clients))
 	}
 	a.headline(&p)
 	if a.ClientTotals != nil {

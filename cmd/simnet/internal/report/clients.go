@@ -57,8 +57,11 @@ const clientNoun = "client"
 func Capitalized(word string) string { return strings.ToUpper(word[:1]) + word[1:] }
 
 // clientHeadline goes above that of the services.
-func (p *page) clientHeadline(count int, minutes, statuses string) {
+func (p *page) clientHeadline(count int, minutes string, theory *reliability.Bounds, statuses string) {
 	p.linef("Clients       %s minutes a year each, the mean of %s", minutes, Count(count))
+	if theory != nil {
+		p.linef("In theory     %s minutes a year, by enumeration", Bounds(*theory))
+	}
 	if statuses != "" {
 		p.linef("Client SLAs   %s, by long-run availability", statuses)
 	}
@@ -73,6 +76,7 @@ func (s Simulation) clientComparison(p *page) {
 	s.capacityNotes(p)
 	clients.slasByPlan(p)
 	clients.splitsByPlan(p)
+	clients.theoryByPlan(p)
 	p.linef("The rest is of the services that carry the clients.")
 	s.rules(p)
 	p.blank()

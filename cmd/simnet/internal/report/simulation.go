@@ -46,7 +46,8 @@ func (s Simulation) onePlan(r *sim.PlanResult, rows int) *page {
 	p := new(page)
 	clients := ClientsOf(r)
 	if clients != nil {
-		p.clientHeadline(len(r.Clients), Estimate(clients.DowntimeMinutes), SLAStatuses(clients))
+		p.clientHeadline(len(r.Clients), Estimate(clients.DowntimeMinutes), clients.EnumeratedMinutes,
+			SLAStatuses(clients))
 	}
 	s.headline(p, r)
 	p.blank()
