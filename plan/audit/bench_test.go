@@ -54,3 +54,20 @@ func BenchmarkTransparent(b *testing.B) {
 		}
 	}
 }
+
+// BenchmarkClients audits 50,000 clients on 2,000 services and 200 nodes.
+func BenchmarkClients(b *testing.B) {
+	opt := netfile.Options{Demands: testcases.Public(b, "large/demands-200.csv")}
+	n, _, err := netfile.Read(testcases.Public(b, "large/gabriel-200.json"), opt)
+	if err != nil {
+		b.Fatal(err)
+	}
+	p := testplans.Routers(b, n, 2000, 50_000)
+	for b.Loop() {
+		findings, err := Of(b.Context(), p, Options{})
+		if err != nil {
+			b.Fatal(err)
+		}
+		b.ReportMetric(float64(len(findings)), "findings")
+	}
+}

@@ -176,7 +176,8 @@ func TestClientFindingsAgreeWithBruteForce(t *testing.T) {
 				if found.Client && string(found.Kind)+" "+found.Name == f.name {
 					got = append(got, fmt.Sprint(found.Service, found.Reason, found.With, sorted(found.ServicesLost)))
 					reasons[found.Reason]++
-					if !slices.ContainsFunc(naive.chain(found.Demand, 0), func(s int) bool { return naive.live[s] == 0 }) {
+					dead := func(s int) bool { return naive.live[s] == 0 }
+					if !slices.ContainsFunc(naive.chain(found.Demand, 0), dead) {
 						partial++
 					}
 				}

@@ -6,7 +6,7 @@ import (
 )
 
 // OffersAndClients goes with the offers for a plan that has clients.
-const OffersAndClients = "Offers weigh services only. Audit again after a move: it may give a client a new finding."
+const OffersAndClients = "Offers weigh services only, and may give a client a new finding."
 
 // AuditedClients counts the clients, and those of them that were audited.
 type AuditedClients struct {
