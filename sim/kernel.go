@@ -25,6 +25,8 @@ type eventLoop struct {
 	// open counts each source's open failures; down lists the sources that have any, oldest first.
 	open []int32
 	down []step
+	// since has the time at which each of those went down.
+	since []float64
 	// history holds the steps since all links were up, when plans hold their paths.
 	history []step
 	// current is the present state's outcome.
@@ -42,6 +44,7 @@ func newEventLoop(j *job) blockRunner {
 		replay:   newReplayer(j),
 		repairs:  repairQueue{crews: j.Model.Crews},
 		open:     make([]int32, len(j.sources)),
+		since:    make([]float64, len(j.sources)),
 		isolated: make([]isolatedFailures, len(j.sources)),
 	}
 	for _, s := range j.unitSources {
@@ -106,7 +109,9 @@ func (w *eventLoop) repairCutsUntil(time float64) {
 
 func (w *eventLoop) fail(at float64, source int32, hours float64) {
 	w.repairs.add(at, source, hours)
-	w.log(at, Cut, source)
+	if at >= 0 {
+		w.log(at, Cut, source)
+	}
 	w.goDown(at, source)
 }
 
@@ -115,7 +120,7 @@ func (w *eventLoop) goDown(at float64, source int32) {
 		return
 	}
 	w.advance(at)
-	w.down = append(w.down, source)
+	w.down, w.since[source] = append(w.down, source), at
 	if w.Recovery.Hold {
 		w.history = append(w.history, source)
 	}
@@ -129,7 +134,9 @@ func (w *eventLoop) goDown(at float64, source int32) {
 }
 
 func (w *eventLoop) repair(r repair) {
-	w.log(r.hours, Repair, r.source)
+	if r.hours >= 0 {
+		w.log(r.hours, Repair, r.source)
+	}
 	if w.open[r.source]--; w.open[r.source] > 0 {
 		return
 	}
@@ -174,7 +181,7 @@ func (w *eventLoop) steps() []step {
 }
 
 func (w *eventLoop) log(at float64, kind EventKind, source int32) {
-	if w.Events != nil && at >= 0 {
+	if w.Events != nil {
 		w.tally.events = append(w.tally.events, Event{Hours: w.tally.startHours + at, Kind: kind, Source: int(source)})
 	}
 }
@@ -196,7 +203,5 @@ func (w *eventLoop) finish() {
 	for i := range w.monitors {
 		w.monitors[i].finish()
 	}
-	if w.Model.Transponders.Fails() {
-		sortEvents(w.tally.events)
-	}
+	sortEvents(w.tally.events, w.tally.startHours)
 }

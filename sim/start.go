@@ -44,7 +44,7 @@ func (w *eventLoop) start(ctx context.Context) {
 	w.log(0, Restart, 0)
 	for _, source := range w.down {
 		for range w.open[source] {
-			w.log(0, Cut, source)
+			w.log(w.since[source], Cut, source)
 		}
 	}
 }

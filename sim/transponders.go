@@ -168,7 +168,7 @@ func (t *transponders) isCut(u unit) bool {
 // log adds a failure and its repair out of order; the event loop sorts them in at the block's end.
 func (t *transponders) log(u unit, failure span) {
 	b := t.block
-	event := Event{b.startHours + max(failure.from, 0), Cut, Transponder, int(u.demand), int(u.index)}
+	event := Event{b.startHours + failure.from, Cut, Transponder, int(u.demand), int(u.index)}
 	b.events = append(b.events, event)
 	if failure.to <= b.hours {
 		event.Hours, event.Kind = b.startHours+failure.to, Repair
@@ -176,12 +176,16 @@ func (t *transponders) log(u unit, failure span) {
 	}
 }
 
-// sortEvents puts a block's events in the order of time, after its Restart.
-func sortEvents(events []Event) {
+// sortEvents puts a block's events in the order of time, after its Restart. The failures that are open at its start
+// get that time, but keep their order, on which the state of the clients depends.
+func sortEvents(events []Event, startHours float64) {
 	slices.SortStableFunc(events, func(a, b Event) int {
-		if a.Hours == b.Hours && (a.Kind == Restart) != (b.Kind == Restart) {
+		if (a.Kind == Restart) != (b.Kind == Restart) {
 			return cmp.Compare(b.Kind, a.Kind)
 		}
 		return cmp.Compare(a.Hours, b.Hours)
 	})
+	for i := range events {
+		events[i].Hours = max(events[i].Hours, startHours)
+	}
 }
