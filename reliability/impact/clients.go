@@ -4,9 +4,7 @@ import (
 	"context"
 
 	"simnet/internal/subtotal"
-	"simnet/internal/transponder"
 	"simnet/plan"
-	"simnet/reliability"
 )
 
 // ClientTotals count the clients in each state.
@@ -42,14 +40,10 @@ func (t *Tally) add(state State) {
 
 // addClients assesses the client layer. Each unit's transponders are a source like any other there, since a
 // client may survive their failure.
-func (r *Result) addClients(ctx context.Context, p *plan.Plan, sources []reliability.Source, opt Options) error {
-	if pair := opt.Model.UnitTransponders(); pair.RatePerHour > 0 {
-		for _, unit := range transponder.Of(p).Units() {
-			source := pair
-			source.Name, source.Links = unit.Name(p.Network), []int{unit.Link}
-			source.RatePerHour *= float64(unit.Pairs)
-			sources = append(sources, source)
-		}
+func (r *Result) addClients(ctx context.Context, p *plan.Plan, opt Options) error {
+	sources, err := opt.Model.ClientSources(p)
+	if err != nil {
+		return err
 	}
 	upper := p.ClientLayer()
 	clients, depth, err := newWindow(upper, sources, r.Work, opt).assess(ctx)

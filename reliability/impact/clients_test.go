@@ -45,10 +45,14 @@ func TestClientsMatchClosedForms(t *testing.T) {
 	const hours, mttr, rate = 6.0, 8.0, 4 / network.HoursPerYear
 	alone := -math.Expm1(-rate * hours)
 	both := -math.Expm1(-2 * rate * mttr * (hours + mttr*math.Expm1(-hours/mttr)) * rate)
-	north, south := []string{"link AB", "link BC", "transponders north"}, []string{"link CD", "link DA", "transponders south"}
+	north := []string{"link AB", "link BC", "transponders north"}
+	south := []string{"link CD", "link DA", "transponders south"}
 	for e, want := range map[int][2]Service{
 		0: {{State: Down, Chance: 1}, {State: Moved, Chance: alone, ExposedTo: south, Newly: true}},
-		2: {{State: Exposed, Chance: alone, ExposedTo: north}, {State: Exposed, Chance: alone, ExposedTo: north, Newly: true}},
+		2: {
+			{State: Exposed, Chance: alone, ExposedTo: north},
+			{State: Exposed, Chance: alone, ExposedTo: north, Newly: true},
+		},
 		4: {{State: Exposed, Chance: alone, ExposedTo: north}, {State: Safe, Chance: both}},
 	} {
 		model := withTransponders(reliability.Model{}, network.HoursPerYear)
@@ -109,7 +113,8 @@ func TestAClientThatFillsAServiceHasItsChances(t *testing.T) {
 				c := r.Clients[d]
 				differs := math.Abs(c.Chance-s.Chance)+math.Abs(c.UncheckedChance-s.UncheckedChance) > 1e-12*s.Chance
 				if !model.Transponders.Fails() {
-					differs = differs || c.State != s.State || c.Newly != s.Newly || !slices.Equal(c.ExposedTo, s.ExposedTo)
+					differs = differs || c.State != s.State || c.Newly != s.Newly ||
+						!slices.Equal(c.ExposedTo, s.ExposedTo)
 				}
 				if differs {
 					t.Errorf("the service has %+v, and its client %+v", s, c)

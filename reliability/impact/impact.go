@@ -107,7 +107,7 @@ func Of(ctx context.Context, p *plan.Plan, work []Work, opt Options) (*Result, e
 	r := &Result{Work: work, Hours: opt.Hours, Transparent: p.Light != nil}
 	r.Services, r.Depth, err = newWindow(p, sources, work, opt).assess(ctx)
 	if err == nil && n.Clients != nil {
-		err = r.addClients(ctx, p, sources, opt)
+		err = r.addClients(ctx, p, opt)
 	}
 	if err != nil {
 		return nil, err
