@@ -2,6 +2,7 @@ package plan_test
 
 import (
 	"bytes"
+	"os"
 	"reflect"
 	"strings"
 	"testing"
@@ -78,6 +79,28 @@ func TestClientsSurviveTheFile(t *testing.T) {
 			t.Errorf("read %+v, wrote %+v", read.Network.Clients, p.Network.Clients)
 		}
 	})
+}
+
+// The sample stands for files that users hold: never regenerate it.
+func TestSampleWithClientsOpensWhole(t *testing.T) {
+	data, err := os.ReadFile("../testdata/plans/v3-clients.json")
+	if err != nil {
+		t.Fatal(err)
+	}
+	p, err := plan.Read(bytes.NewReader(data), "sample")
+	if err != nil {
+		t.Fatal(err)
+	}
+	var file strings.Builder
+	if err := p.Write(&file); err != nil || file.String() != strings.ReplaceAll(string(data), "\r\n", "\n") {
+		t.Errorf("the sample is not written back as it was read: %v\n%s", err, &file)
+	}
+	// Link AB takes express and ab down. The twin has a backup, and ac has room for one of the two that reroute.
+	state := p.ClientLayer().NewEngine(plan.Recovery{}).NewState()
+	state.Fail(0, []int{0})
+	if got := state.Losses(); len(got) != 1 || p.Network.Clients.List[got[0].Demand].ID != "late" {
+		t.Errorf("%v are lost, want the client of the lower priority", got)
+	}
 }
 
 func TestCheckFindsFaultyClients(t *testing.T) {

@@ -11,12 +11,12 @@ type fileClients struct {
 
 // A fileClient also has the chains that the plan gives the client, so that each takes one line.
 type fileClient struct {
-	Service  fileService `json:",inline"`
-	From     int         `json:"from"`
-	To       int         `json:"to"`
-	Gbps     float64     `json:"gbps"`
-	Rides    []int       `json:"rides"`
-	BackupOn []int       `json:"backup_rides,omitempty"`
+	fileService
+	From     int     `json:"from"`
+	To       int     `json:"to"`
+	Gbps     float64 `json:"gbps"`
+	Rides    []int   `json:"rides"`
+	BackupOn []int   `json:"backup_rides,omitempty"`
 }
 
 func (p *Plan) fileClients() *fileClients {
@@ -39,7 +39,7 @@ func (f *fileClients) addTo(p *Plan) {
 	clients := &network.Clients{Packed: f.Packed, UnitGbps: f.UnitGbps}
 	for _, c := range f.List {
 		clients.List = append(clients.List, network.Client{
-			Service: c.Service.service(), From: c.From, To: c.To, Gbps: c.Gbps,
+			Service: c.service(), From: c.From, To: c.To, Gbps: c.Gbps,
 		})
 		p.Clients = append(p.Clients, ClientRoute{c.Rides, c.BackupOn})
 	}

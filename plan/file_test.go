@@ -167,10 +167,18 @@ func readAndUse(t *testing.T, data []byte) {
 		}
 		return
 	}
-	state := p.NewEngine(Recovery{Hold: true}).NewState()
+	top := p
+	if p.Network.Clients != nil {
+		top = p.ClientLayer()
+	}
+	stacked := top.NewEngine(Recovery{Hold: true}).NewState()
+	state := stacked
+	if top != p {
+		state = stacked.Below()
+	}
 	for f, failure := range p.Network.Failures() {
-		state.Fail(f, failure.Links)
-		state.Repair(f - 3)
+		stacked.Fail(f, failure.Links)
+		stacked.Repair(f - 3)
 		for e, load := range state.Load() {
 			if load > p.Capacity[e] && !p.Unlimited(e) {
 				t.Fatalf("link %d carries %d", e, load)
@@ -182,7 +190,10 @@ func readAndUse(t *testing.T, data []byte) {
 func TestAnyNumberMayBeDamaged(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	wild := []string{"-1", "0", "1", "7", "null", "2147483647", "9223372036854775807", "1e308", "5e-324"}
-	samples := [][]byte{sampleFile(t, "v2-services"), sampleFile(t, "v2-as-built"), sampleFile(t, "v3-transparent")}
+	var samples [][]byte
+	for _, name := range []string{"v2-services", "v2-as-built", "v3-transparent", "v3-clients"} {
+		samples = append(samples, sampleFile(t, name))
+	}
 	for _, scheme := range allSchemes {
 		samples = append(samples, sample(t, scheme))
 	}
@@ -202,5 +213,6 @@ func FuzzRead(f *testing.F) {
 	f.Add(sampleFile(f, "v2-services"))
 	f.Add(sampleFile(f, "v2-as-built"))
 	f.Add(sampleFile(f, "v3-transparent"))
+	f.Add(sampleFile(f, "v3-clients"))
 	f.Fuzz(readAndUse)
 }
