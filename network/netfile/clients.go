@@ -3,6 +3,7 @@ package netfile
 import (
 	"errors"
 
+	"simnet/network"
 	"simnet/network/netfile/internal/draft"
 	"simnet/network/netfile/internal/format/tables"
 )
@@ -27,6 +28,20 @@ func (r *reader) openClients() (err error) {
 	}
 	r.WantServices, r.WantLightpaths = !r.TrafficReplaced, true
 	return nil
+}
+
+// clientRows returns the table of a network's clients. Packed ones have no route, and so are packed again.
+func clientRows(n *network.Network) [][]string {
+	const rate, route = 3, 5
+	rows := ServiceRows(n.ClientLayer())
+	rows[0][rate] = "rate"
+	for c, client := range n.Clients.List {
+		rows[c+1][rate] = numberCell(client.Gbps) + "G"
+		if n.Clients.Packed {
+			rows[c+1][route] = ""
+		}
+	}
+	return withoutEmptyColumns(rows, rate+1)
 }
 
 func (r *reader) draftClients(c *draft.Context) (*draft.Draft, error) {

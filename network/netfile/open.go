@@ -19,6 +19,7 @@ const (
 	linksFile    = "links.csv"
 	demandsFile  = "demands.csv"
 	servicesFile = "services.csv"
+	clientsFile  = "clients.csv" // written, but never read unasked
 	nodesFile    = "nodes.csv"
 	groupsFile   = "groups.csv"
 )

@@ -1,10 +1,7 @@
 package netfile_test
 
 import (
-	"encoding/json"
 	"math"
-	"os"
-	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -169,36 +166,9 @@ func checkBuilt(t *testing.T, n *network.Network) {
 	}
 }
 
-// These files give each circuit's route as row numbers, from 1, of a table of one-way fibres.
 func TestPublicCircuits(t *testing.T) {
-	rowsOf := func(path string) (rows [][]string) {
-		data, err := os.ReadFile(path)
-		if err != nil {
-			t.Fatal(err)
-		}
-		for line := range strings.Lines(strings.TrimSpace(string(data))) {
-			rows = append(rows, strings.Fields(line))
-		}
-		return rows
-	}
 	for name, count := range map[string]int{"B4": 110, "IBM": 170} {
-		path := testcases.Public(t, "circuits/"+name+"_optical_topo.txt")
-		fibres, table, hops := rowsOf(path), "src\tdst\tcapacity\troute\n", 0
-		for _, circuit := range rowsOf(testcases.Public(t, "circuits/"+name+"_IP_topo_1.txt"))[1:] {
-			var rows []int
-			if err := json.Unmarshal([]byte(circuit[4]), &rows); err != nil {
-				t.Fatal(err)
-			}
-			// The rows are not always in the order of travel.
-			sites := []string{circuit[0]}
-			for hops += len(rows); len(rows) > 0; {
-				at := sites[len(sites)-1]
-				next := slices.IndexFunc(rows, func(row int) bool { return slices.Contains(fibres[row][:2], at) })
-				ends := fibres[rows[next]]
-				sites, rows = append(sites, ends[1-slices.Index(ends, at)]), slices.Delete(rows, next, next+1)
-			}
-			table += strings.Join([]string{circuit[0], circuit[1], circuit[3], strings.Join(sites, ">")}, "\t") + "\n"
-		}
+		path, table, hops := testcases.Circuits(t, name)
 		n, _, err := netfile.Read(path, netfile.Options{Services: "-", Stdin: strings.NewReader(table), AsBuilt: true, Columns: []string{"km=metric"}})
 		if err != nil {
 			t.Fatal(err)

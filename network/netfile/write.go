@@ -18,8 +18,8 @@ import (
 // WriteTables writes the network into a folder, as the CSV files and the map of routes that [Read]
 // reads back, and returns their paths. It never replaces a file that the network was read from.
 // Any other file that it replaces or empties is first kept as NAME.1.bak, or under the next free number,
-// unless simnet is known to have written it as it stands. Clients are not written, nor lightpaths that were
-// made to hold them.
+// unless simnet is known to have written it as it stands. Clients go into clients.csv, for [Options.Clients].
+// Lightpaths that were made to hold them are not written.
 func (r *Reading) WriteTables(folder string) ([]string, error) {
 	// An optional file is left out if it would be empty. An old one is emptied, or it would be read as this network's.
 	type file struct {
@@ -41,6 +41,9 @@ func (r *Reading) WriteTables(folder string) ([]string, error) {
 	written := []string{linksFile, demandsFile, servicesFile, nodesFile, groupsFile, routesFile}
 	if r.Network.Transparent() && r.Network.Spectrum.Modes != nil {
 		tables, written = append(tables, file{modesFile, r.modeRows(), false}), append(written, modesFile)
+	}
+	if r.Network.Clients != nil {
+		tables, written = append(tables, file{clientsFile, clientRows(r.Network), false}), append(written, clientsFile)
 	}
 	for _, name := range written {
 		if path := filepath.Join(folder, name); isAmong(path, r.files) {

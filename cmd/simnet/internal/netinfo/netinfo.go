@@ -32,6 +32,7 @@ type Info struct {
 	Plannable   bool       `json:"plannable"`
 	// Services is nil if the traffic is plain demands.
 	Services *Services `json:"services,omitempty"`
+	Clients  *Clients  `json:"clients,omitempty"`
 	// Spectrum is nil where every node converts wavelengths.
 	Spectrum *Spectrum `json:"spectrum,omitempty"`
 	// Columns says which column was taken for what.
@@ -48,6 +49,7 @@ func Describe(reading *netfile.Reading) Info {
 		Nodes: len(n.Nodes), Links: len(n.Links), Demands: len(n.Demands), Units: n.Units(), Groups: len(n.Groups),
 		Bridges: linkIDs(n, n.Bridges()), CutSets: [][]string{}, network: n,
 		Services: describeServices(n), Spectrum: describeSpectrum(n), Columns: reading.Columns,
+		Clients: describeClients(n),
 	}
 	if slices.MinFunc(n.Links, byKm).Km > 0 {
 		total := 0.0

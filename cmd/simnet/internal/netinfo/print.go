@@ -61,11 +61,14 @@ func (i Info) WriteText(w io.Writer) error {
 	}
 	switch {
 	case i.Services != nil:
-		p.add("Services", i.serviceLines()...)
+		p.add("Services", i.Services.lines(sprintf("%d, with %s in all", i.Demands, count(i.Units, "unit")))...)
 	case i.Demands == 0:
 		p.add("Demands", "none")
 	default:
 		p.add("Demands", sprintf("%d, with %s in all", i.Demands, count(i.Units, "unit")))
+	}
+	if c := i.Clients; c != nil {
+		p.add("Clients", c.lines(sprintf("%d, with %.1f Gbit/s in all", c.Count, c.Gbps))...)
 	}
 	if i.Groups > 0 {
 		var names []string

@@ -41,9 +41,26 @@ func describeServices(n *network.Network) *Services {
 	return s
 }
 
-func (i Info) serviceLines() []string {
-	s := i.Services
-	total := sprintf("%d, with %s in all", i.Demands, count(i.Units, "unit"))
+// Clients counts a network's clients as its services are counted.
+type Clients struct {
+	Count  int     `json:"count"`
+	Gbps   float64 `json:"gbps"`
+	Packed bool    `json:"packed"`
+	*Services
+}
+
+func describeClients(n *network.Network) *Clients {
+	if n.Clients == nil {
+		return nil
+	}
+	kbps := 0
+	for _, client := range n.Clients.List {
+		kbps += network.Kbps(client.Gbps)
+	}
+	return &Clients{len(n.Clients.List), float64(kbps) / 1e6, n.Clients.Packed, describeServices(n.ClientLayer())}
+}
+
+func (s *Services) lines(total string) []string {
 	if s.Customers > 0 {
 		total += ", for " + count(s.Customers, "customer")
 	}

@@ -33,7 +33,7 @@ func (r *assembler) addClients(d *draft.Draft) error {
 	inv.pairDirections()
 	inv.checkReach(inv.Network.Parts())
 	if inv.source.IsUpperLayer {
-		inv.divide(r.largestRoom(inv))
+		inv.spread(r.largestLightpath())
 	}
 	inv.giveIDs()
 	if packs {
@@ -145,7 +145,8 @@ func (inv *inventory) checkRiders() {
 // chainTest returns a test of whether the services that could hold a rate when empty join two sites.
 func chainTest(upper *network.Network) func(ends [2]int, kbps int) bool {
 	byRoom := func(link network.Link, kbps int) int { return cmp.Compare(link.Capacity, kbps) }
-	sorted := slices.SortedFunc(slices.Values(upper.Links), func(a, b network.Link) int { return byRoom(a, b.Capacity) })
+	sorted := slices.Clone(upper.Links)
+	slices.SortFunc(sorted, func(a, b network.Link) int { return byRoom(a, b.Capacity) })
 	parts := map[int][]int{}
 	return func(ends [2]int, kbps int) bool {
 		first, _ := slices.BinarySearchFunc(sorted, kbps, byRoom)

@@ -105,7 +105,7 @@ func (r *assembler) addFlows(m *meter, flows []flow) error {
 			amounts[i] = m.amount(units)
 		}
 	}
-	m.warnOfSmall(amounts, "demand")
+	m.warnOfSmall(amounts, rates, "demand")
 	for i, units := range m.count(amounts) {
 		demand := network.Demand{From: flows[i].from, To: flows[i].to, Units: units, Weight: flows[i].weight}
 		r.Network.Demands = append(r.Network.Demands, demand)

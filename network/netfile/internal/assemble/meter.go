@@ -18,6 +18,8 @@ import (
 // roundingSlack keeps 0.3 / 0.1, and sums like it, from being rounded up to one unit too many.
 const roundingSlack = 1e-12
 
+const leastRate = 10 // Gbit/s of a wavelength, where few circuits have that many channels
+
 // A meter counts one table's traffic in channels. It sees every entry, settles what their units
 // mean, and then converts them.
 type meter struct {
@@ -35,6 +37,8 @@ type meter struct {
 	// channel is the traffic of one channel, and base the Gbit/s of the unit that it is in, or 0.
 	channel, base float64
 	lacksUnit     bool
+	// countsBare says that amounts with no unit count channels, though Options.Unit is a bit rate.
+	countsBare bool
 }
 
 func (m *meter) see(t draft.Traffic, line int) {
@@ -76,6 +80,10 @@ func (m *meter) settle() error {
 	case m.bare && (len(m.rates) > 0 || m.channels):
 		return m.at.On(m.firstBareLine).Errorf("the traffic has no unit, unlike that of other rows; "+
 			"give it one, as in %s, or write all of it in one unit", m.offerUnits())
+	case opt.UnitGbps != 0 && opt.Clients != nil && m.bare && m.looksCounted():
+		m.base, m.countsBare = 1, true
+		m.Warnf("%s: the traffic has no unit, and is read as channels of %gG for the clients; if it is that, "+
+			"call its column units, and if not, put its unit in the header, as in \"rate (Gbit/s)\"", m.at, m.channel)
 	case opt.UnitGbps != 0:
 		m.base = 1
 		if m.bare && opt.UniformDemand == 0 {
@@ -107,12 +115,18 @@ func (m *meter) settle() error {
 	return nil
 }
 
+// looksCounted reports whether the amounts with no unit are whole, and too small for the bit rates of wavelengths.
+func (m *meter) looksCounted() bool {
+	isRate := func(amount float64) bool { return amount != math.Trunc(amount) || amount >= m.opt.UnitGbps }
+	return slices.Min(m.bareAmounts) < leastRate && !slices.ContainsFunc(m.bareAmounts, isRate)
+}
+
 // amount converts traffic to the unit of m.channel.
 func (m *meter) amount(t draft.Traffic) float64 {
 	switch {
 	case t.Gbps > 0:
 		return t.Amount * (t.Gbps / m.base)
-	case t.Channels && m.base > 0:
+	case (t.Channels || m.countsBare) && m.base > 0:
 		return t.Amount * m.channel
 	}
 	return t.Amount
@@ -134,19 +148,24 @@ func (m *meter) unitRate() float64 {
 	return m.channel * m.base
 }
 
-// warnOfSmall says where bit rates below a channel's each take a whole one.
-func (m *meter) warnOfSmall(amounts []float64, noun string) {
-	small := 0
+// warnOfSmall says where bit rates below a channel's each take a whole one. Without Options.Unit, the rows'
+// own rates are held against the slowest mode.
+func (m *meter) warnOfSmall(amounts, ownRates []float64, noun string) {
+	small, channel, gbps := 0, m.channel, m.unitRate()
+	if gbps == 0 && m.hasModes() {
+		gbps = slices.MinFunc(m.Spectrum.Modes, func(a, b network.Mode) int { return cmp.Compare(a.Gbps, b.Gbps) }).Gbps
+		amounts, channel = ownRates, gbps
+	}
 	for _, amount := range amounts {
-		if amount > 0 && amount < m.channel && draft.Differ(amount, m.channel) {
+		if amount > 0 && amount < channel && draft.Differ(amount, channel) {
 			small++
 		}
 	}
-	if small == 0 || m.unitRate() == 0 {
+	if small == 0 || gbps == 0 {
 		return
 	}
 	text := fmt.Sprintf("%s: a whole channel of %gG is taken by each smaller %s, of which there are %d",
-		m.at, m.unitRate(), noun, small)
+		m.at, gbps, noun, small)
 	if m.opt.Clients != nil {
 		m.Warnf("%s, and clients may fill all of it; if they may not, list such services as clients", text)
 	} else {
@@ -157,7 +176,6 @@ func (m *meter) warnOfSmall(amounts []float64, noun string) {
 // count rounds each amount up to whole channels. It returns nil if they are too many to count.
 func (m *meter) count(amounts []float64) []int {
 	const manyChannels = 100 // more than one fibre holds
-	const leastRate = 10     // Gbit/s of a wavelength, where few circuits have that many channels
 	total, largest, fractional := 0.0, 0.0, false
 	for _, amount := range amounts {
 		if amount == 0 { // of a row that is a fault

@@ -64,7 +64,7 @@ func (r *assembler) pack(at input.Place) {
 			for k, i := range bin {
 				riders[k], load = members[i], load+problem.Sizes[i]
 			}
-			r.addLightpath(riders, ids)
+			r.addLightpath(list[members[0]], riders, ids)
 			signals = append(signals, network.Signal{Gbps: cmp.Or(r.opt.UnitGbps, float64(load)/1e6)})
 		}
 	}
@@ -119,12 +119,12 @@ func (r *assembler) lightpathRoom(client network.Client, largest int) int {
 	}).Gbps)
 }
 
-// addLightpath adds a service with the strictest SLA and the highest priority of its riders.
-func (r *assembler) addLightpath(riders []int, ids names.Set) {
+// addLightpath adds a service with a client's ends and class, and its riders' strictest SLA and highest priority.
+func (r *assembler) addLightpath(like network.Client, riders []int, ids names.Set) {
 	n := r.Network
-	first := n.Clients.List[riders[0]]
 	service := network.Service{
-		ID: ids.Claim("wave-" + r.pairName(first.From, first.To)), Protection: first.Class(), Customer: first.Customer,
+		ID: ids.Claim("wave-" + r.pairName(like.From, like.To)), Protection: like.Class(),
+		Customer: n.Clients.List[riders[0]].Customer,
 	}
 	for _, c := range riders {
 		client := &n.Clients.List[c]
@@ -138,5 +138,5 @@ func (r *assembler) addLightpath(riders []int, ids names.Set) {
 		}
 	}
 	n.Services = append(n.Services, service)
-	n.Demands = append(n.Demands, network.Demand{From: first.From, To: first.To, Units: 1})
+	n.Demands = append(n.Demands, network.Demand{From: like.From, To: like.To, Units: 1})
 }

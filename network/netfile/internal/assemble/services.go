@@ -71,13 +71,13 @@ func (r *assembler) addServices(d, source *draft.Draft, part []int) error {
 	inv.pairDirections()
 	inv.checkReach(part)
 	inv.giveIDs()
-	amounts := make([]float64, len(inv.circuits))
+	amounts, rates := make([]float64, len(inv.circuits)), make([]float64, len(inv.circuits))
 	for i, c := range inv.circuits {
 		if len(c.Faults) == 0 {
-			amounts[i] = m.amount(c.Traffic)
+			amounts[i], rates[i] = m.amount(c.Traffic), c.light.gbps
 		}
 	}
-	m.warnOfSmall(amounts, "service")
+	m.warnOfSmall(amounts, rates, "service")
 	counts := m.count(amounts)
 	var conflicts error
 	if !m.lacksUnit && counts != nil {
@@ -100,10 +100,11 @@ func (r *assembler) addServices(d, source *draft.Draft, part []int) error {
 		demand := network.Demand{From: c.ends[0], To: c.ends[1], Units: units, Weight: c.Weight}
 		r.Network.Demands = append(r.Network.Demands, demand)
 		r.Network.Services = append(r.Network.Services, c.Service.Service)
-		r.unitGbps = append(r.unitGbps, m.unitRate())
-		if m.unitRate() == 0 && !r.hasModes() {
-			r.unitGbps[len(r.unitGbps)-1] = c.light.gbps
+		gbps := m.unitRate()
+		if gbps == 0 && !r.hasModes() {
+			gbps = c.light.gbps
 		}
+		r.unitGbps = append(r.unitGbps, gbps)
 		if r.Spectrum != nil {
 			signals = append(signals, c.light.signal)
 		}
@@ -246,10 +247,12 @@ func (inv *inventory) pairDirections() {
 	count := plural.Count(len(unequal), inv.Circuit())
 	inv.WarnOf(inv.at, "the two directions of "+count+" carry different traffic, so the larger is used", unequal)
 	inv.WarnOf(inv.at, "routes that do not have the same slots in both directions are assigned others", retuned)
-	inv.WarnOf(inv.at, "each one-way route with no opposite on the same links is taken as a two-way "+inv.Circuit(), lone)
+	inv.WarnOf(inv.at, "each one-way route with no opposite on the same links is taken as a two-way "+
+		inv.Circuit(), lone)
 	if mirrored > 2 && 10*mirrored >= 9*len(kept) {
 		inv.Warnf("%s: nearly every %s is listed again in the opposite direction, "+
-			"and each row counts as a two-way circuit; if the rows are one-way, keep one of each pair", inv.at, inv.Circuit())
+			"and each row counts as a two-way circuit; if the rows are one-way, keep one of each pair",
+			inv.at, inv.Circuit())
 	}
 }
 

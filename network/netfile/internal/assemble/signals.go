@@ -44,7 +44,7 @@ func (r *assembler) addSpectrum(d *draft.Draft) error {
 	return nil
 }
 
-func (r *assembler) hasModes() bool { return r.Spectrum != nil && r.Spectrum.Modes != nil }
+func (r *assembler) hasModes() bool { return r.Spectrum != nil && len(r.Spectrum.Modes) > 0 }
 
 // hasOwnRate reports whether a row's bit rate is that of its own lightpaths, and not traffic to be counted in
 // Options.Unit. channels is the number that it names.

@@ -8,42 +8,54 @@ import (
 	"simnet/network/netfile/internal/draft"
 )
 
-// divide cuts each unrouted demand of a router planner's file into as few equal clients as fit the services
-// between its ends, or else the largest service. Such a file spreads a demand over parallel links.
-func (inv *inventory) divide(largest int) {
-	direct := map[[2]int]int{}
-	for _, service := range inv.Network.Links {
-		ends := draft.Pair(service.From, service.To)
-		direct[ends] = max(direct[ends], service.Capacity)
-	}
+// spread puts each unrouted demand of a router planner's file on the services that join its ends, as its routers
+// would. One that is larger than they are becomes several equal clients. With no services, room is a lightpath's.
+func (inv *inventory) spread(room int) {
 	const mostParts = 1000
+	direct, free := map[[2]int][]int{}, make([]int, len(inv.Network.Links))
+	if inv.routes.Noun == "service" {
+		room = 0
+		for s, service := range inv.Network.Links {
+			ends := draft.Pair(service.From, service.To)
+			direct[ends], free[s], room = append(direct[ends], s), service.Capacity, max(room, service.Capacity)
+		}
+	}
+	take := func(c circuit) {
+		for _, s := range c.Route {
+			free[s] -= network.Kbps(c.Amount)
+		}
+	}
+	for _, c := range inv.circuits {
+		take(c)
+	}
 	var all []circuit
 	var divided []string
 	for _, c := range inv.circuits {
-		room := direct[draft.Pair(c.ends[0], c.ends[1])]
-		if room == 0 || inv.routes.Noun != "service" {
-			room = largest
+		parallel, size := direct[draft.Pair(c.ends[0], c.ends[1])], room
+		for _, s := range parallel {
+			size = min(size, inv.Network.Links[s].Capacity)
 		}
-		parts := (network.Kbps(c.Amount)-1)/max(room, 1) + 1
-		if parts == 1 || parts > mostParts || room == 0 || c.Route != nil || len(c.Faults) > 0 {
+		parts := (network.Kbps(c.Amount)-1)/max(size, 1) + 1
+		if parts > mostParts || c.Route != nil || len(c.Faults) > 0 {
 			all = append(all, c)
 			continue
 		}
-		divided = append(divided, fmt.Sprintf("%s (%d)", c.ID, parts))
+		if parts > 1 {
+			divided = append(divided, fmt.Sprintf("%s (%d)", c.ID, parts))
+		}
 		for k := range parts {
 			part := c
-			part.ID, part.Amount = fmt.Sprintf("%s.%d", c.ID, k+1), c.Amount/float64(parts)
+			if parts > 1 {
+				part.ID, part.Amount = fmt.Sprintf("%s.%d", c.ID, k+1), c.Amount/float64(parts)
+			}
+			hasRoom := func(s int) bool { return free[s] >= network.Kbps(part.Amount) }
+			if i := slices.IndexFunc(parallel, hasRoom); i >= 0 {
+				part.Route = network.Path{parallel[i]}
+			}
+			take(part)
 			all = append(all, part)
 		}
 	}
 	inv.circuits = all
 	inv.NoteOf(inv.at, "a client is never split, so demands larger than a lightpath are several equal clients", divided)
-}
-
-// largestRoom returns the kbit/s of the largest service that clients can ride on.
-func (r *assembler) largestRoom(inv *inventory) int {
-	if r.Network.Services == nil {
-		return r.largestLightpath()
-	}
-	return slices.MaxFunc(inv.Network.Links, func(a, b network.Link) int { return a.Capacity - b.Capacity }).Capacity
 }

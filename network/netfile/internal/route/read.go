@@ -3,6 +3,7 @@ package route
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -147,7 +148,7 @@ const (
 func (r *Reader) Read(listed draft.Route, ends *[2]int) (Found, error) {
 	w, err := r.parseRoute(listed)
 	if err != nil {
-		return Found{}, err
+		return Found{}, r.withWholeIDs(listed.Text, err)
 	}
 	found, err := r.followWriting(w, ends, listed.Gaps)
 	if err != nil {
@@ -246,6 +247,24 @@ type UnknownError struct {
 
 func (e UnknownError) Error() string {
 	return fmt.Sprintf("names %.40q, which is no site and no %s; %s", e.Words[0], e.noun, e.hint)
+}
+
+// withWholeIDs keeps an unknown service's id, such as cloud-d, from being reported as two sites.
+func (r *Reader) withWholeIDs(text string, err error) error {
+	if r.Noun == "link" || !errors.As(err, new(UnknownError)) {
+		return err
+	}
+	var unknown []string
+	for word := range strings.FieldsFuncSeq(text, func(c rune) bool { return strings.ContainsRune(">,;|[]", c) }) {
+		word = strings.Trim(word, " -=")
+		if _, known := r.step(word); !known && word != "" {
+			unknown = append(unknown, word)
+		}
+	}
+	if unknown == nil {
+		return err
+	}
+	return r.unknown(unknown...)
 }
 
 func (r *Reader) unknown(words ...string) error { return UnknownError{words, r.Noun, r.Hint(words[0])} }

@@ -56,7 +56,8 @@ func (f *file) upperLayer(root *tree.Element) (*draft.Draft, error) {
 	f.WarnOf(f.At, "clients may also ride on the services that are no link of the upper layer",
 		slices.Sorted(maps.Keys(idle)))
 	if layer.Find("forwardingRule") != nil {
-		f.Notef("%s: forwarding rules are not read; each client takes the shortest chain with room", f.At)
+		f.Notef("%s: forwarding rules are not read; "+
+			"each client takes a direct link, or else the shortest chain with room", f.At)
 	}
 	routes, isBackup := map[string][]*tree.Element{}, map[string]bool{}
 	for route := range cmp.Or(layer.Child("sourceRouting"), layer).Named("route") {

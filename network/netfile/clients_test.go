@@ -1,0 +1,218 @@
+package netfile_test
+
+import (
+	"fmt"
+	"path/filepath"
+	"reflect"
+	"strings"
+	"testing"
+
+	"simnet/internal/fixtures/testcases"
+	"simnet/internal/text/flagnames"
+	"simnet/network"
+	"simnet/network/netfile"
+	"simnet/plan"
+)
+
+const (
+	clientFibres = "from,to,km\nA,B,100\nB,C,100\nC,A,900\nC,D,100\n"
+	clientWaves  = "id,units,route\nab1,1,A>B\nab2,2,A>C>B\nbc,1,B>C\n"
+	clientModes  = "name,rate,width,reach\nfar,100G,50 GHz,2000\nnear,400G,50 GHz,150\n"
+)
+
+// clientOutline writes clients as "x:A-C:10:dedicated[0 2][1]", and then the services if they were made for them.
+func clientOutline(n *network.Network) string {
+	var words []string
+	for _, c := range n.Clients.List {
+		ends := n.Nodes[c.From].Name + "-" + n.Nodes[c.To].Name
+		words = append(words, fmt.Sprintf("%s:%s:%g:%s%v%v", c.ID, ends, c.Gbps, c.Protection, c.Route, c.Backup))
+	}
+	for _, s := range n.Services {
+		if n.Clients.Packed {
+			words = append(words, fmt.Sprintf("| %s:%s:%g:%d%v", s.ID, s.Protection, s.SLA, s.Priority, s.DiverseFrom))
+		}
+	}
+	return strings.ReplaceAll(strings.Join(words, " "), "[]", "")
+}
+
+func TestClients(t *testing.T) {
+	type options = netfile.Options
+	unit := options{UnitGbps: 100}
+	for _, c := range []struct {
+		name, services, modes, clients string
+		opt                            options
+		want, says                     string
+	}{
+		{
+			name: "rates, classes and routes", services: clientWaves, opt: unit,
+			clients: "id,from,to,rate,protection,route,backup\nw,,,10GE,1+1,ab1,ab2\nx,C,A,STM-16,,ab2>bc,\n" +
+				"y,,,500 Mbit/s,IP/MPLS,C>B,\nz,A,B,200G,FRR,,\n",
+			want: "w:A-B:10:dedicated[0][1] x:C-A:2.5:[2 1] y:C-B:0.5:reroute[2] z:A-B:200:reroute",
+		},
+		{
+			name: "other headers", services: clientWaves, opt: unit,
+			clients: "Client;Service;Speed (Mbit/s)\nx;ab1;500\ny;bc;2000\n", want: "x:A-B:0.5:[0] y:B-C:2:[2]",
+		},
+		{
+			name: "every fault at once", services: clientWaves, opt: unit,
+			clients: "id,from,to,rate,protection,route\na,A,B,10,,\nb,A,B,1G,,A>B\nc,A,D,1G,,\nd,A,C,101G,,\n" +
+				"e,A,B,1G,shared,\nf,A,B,60G,,ab1\ng,A,B,60G,,ab1\nh,A,B,1G,,ab-3\ni,A,B,,,\nj,A,C,1G,,A>C\n",
+			says: `9 of 10 clients…line 2, a: the rate "10" has no unit…parallel services ab1, ab2 join A and B…` +
+				"c: no chain of services joins…d: no chain of services between its ends can hold 101G…" +
+				"e: a client cannot have the protection shared…g: with the rows above, it overfills service ab1 " +
+				`(120G taken, of which it has 100G)…"ab-3", which is no site and no service…line 10, i…` +
+				"no service joins A and C",
+		},
+		{
+			name: "edits", services: clientWaves,
+			clients: "id,from,to,size,owner\nx,A,B,big,us\ny,A,B,1G,them\nz,A,Q,1G,us\n",
+			opt: options{
+				UnitGbps: 100, Columns: []string{"clients.rate=size"}, Where: []string{"clients.owner=us"},
+				Values: []string{"clients.rate:big=40G"}, SkipBadRows: true,
+			},
+			want: "x:A-B:40:", says: "line 4",
+		},
+		{
+			name: "plain counts stay counts", services: "id,capacity,route\ns,3,A>B\n", opt: unit,
+			clients: "from,to,rate\nA,B,300G\n", want: "A-B:A-B:300:", says: "read as channels of 100G",
+		},
+		{name: "no unit", services: clientWaves, clients: "from,to,rate\nA,B,1G\n", says: "--unit 100G"},
+		{name: "no rate", services: clientWaves, opt: unit, clients: "from,to,units\nA,B,1\n", says: "clients.rate="},
+		{
+			name: "small services", services: "id,rate,route\ns,10G,A>B\n", opt: unit, clients: "from,to,rate\nA,B,1G\n",
+			want: "A-B:A-B:1:", says: "clients may fill all of it",
+		},
+		{
+			name: "packed better than by first fit", opt: unit,
+			clients: "id,from,to,rate\na,A,B,50G\nb,B,A,40G\nc,A,B,30G\nd,A,B,30G\ne,A,B,30G\nf,A,B,20G\n",
+			want: "a:A-B:50:[0] b:B-A:40:[1] c:A-B:30:[0] d:A-B:30:[1] e:A-B:30:[1] f:A-B:20:[0] " +
+				"| wave-A-B::0:0 | wave-A-B.2::0:0",
+			says: "6 clients into 2 lightpaths, the fewest",
+		},
+		{
+			name: "packed by class and apart", opt: unit,
+			clients: "id,from,to,rate,protection,sla,priority,diverse_from\na,A,B,1G,none,99%,1,\n" +
+				"b,A,B,1G,none,,,a\nc,A,B,1G,none,99.5%,2,\nd,A,B,1G,shared,,,\n",
+			want: "a:A-B:1:none[0] b:A-B:1:none[1] c:A-B:1:none[0] d:A-B:1:shared[2] " +
+				"| wave-A-B:none:0.995:1 | wave-A-B.2:none:0:0[0] | wave-A-B.3:shared:0:0",
+		},
+		{
+			name: "packed by the mode that reaches", modes: clientModes,
+			clients: "id,from,to,rate\na,A,B,100G\nb,A,B,100G\nc,A,C,100G\nd,A,C,100G\n",
+			want: "a:A-B:100:[0] b:A-B:100:[0] c:A-C:100:[1] d:A-C:100:[2] " +
+				"| wave-A-B::0:0 | wave-A-C::0:0 | wave-A-C.2::0:0",
+		},
+		{name: "too large to pack", opt: unit, clients: "from,to,rate\nA,B,400G\n", says: "than a lightpath's 100G"},
+		{name: "routes on nothing", opt: unit, clients: "rate,route\n1G,A>B\n", says: "line 2…--services FILE"},
+		{
+			name: "plain demands", opt: options{UniformDemand: 1}, clients: "from,to,rate\nA,B,1G\n",
+			says: "give the clients alone",
+		},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			folder := t.TempDir()
+			c.opt.Clients = write(t, folder, "clients.csv", c.clients)
+			if c.services != "" {
+				c.opt.Services = write(t, folder, "waves.csv", c.services)
+			}
+			if c.modes != "" {
+				c.opt.Modes = write(t, folder, "modes.csv", c.modes)
+			}
+			reading, err := inspect(clientFibres, c.opt)
+			got, said := "", fmt.Sprint(err)
+			if err == nil {
+				said = fmt.Sprint(reading.Notes, reading.Warnings, reading.Unfit)
+			}
+			if err == nil && reading.Unfit == nil {
+				got = clientOutline(reading.Network)
+			}
+			if got != c.want {
+				t.Errorf("read %q, want %q; messages: %s", got, c.want, said)
+			}
+			for phrase := range strings.SplitSeq(c.says, "…") {
+				if !strings.Contains(flagnames.In(said), phrase) {
+					t.Errorf("the messages lack %q: %s", phrase, said)
+				}
+			}
+		})
+	}
+}
+
+func TestSmallCircuitsPointToClients(t *testing.T) {
+	tell(t, []story{{
+		name: "demands", file: "from,to,km\nA,B,1\n", demands: "from,to,rate\nA,B,10G\n",
+		opt: netfile.Options{UnitGbps: 100}, want: "A-B:1 | A-B:1", says: "whole channel of 100G…--clients FILE",
+	}})
+}
+
+func TestClientsInAWorkbook(t *testing.T) {
+	path := write(t, t.TempDir(), "all.xlsx", workbook(t,
+		"Links", clientFibres, "Services", clientWaves, "Clients", "id,from,to,rate,route\nx,A,B,10G,ab2\n"))
+	n, warnings, err := netfile.Read(path, netfile.Options{Clients: path, UnitGbps: 100})
+	if err != nil || warnings != nil || clientOutline(n) != "x:A-B:10:[1]" {
+		t.Fatal(n, warnings, err)
+	}
+}
+
+func TestClientsAreWrittenBack(t *testing.T) {
+	read := func(folder string) *netfile.Reading {
+		reading, err := netfile.Inspect(folder,
+			netfile.Options{Clients: filepath.Join(folder, "clients.csv"), UnitGbps: 100})
+		if err != nil || reading.Unfit != nil || reading.Network.Units() != 88 {
+			t.Fatal(reading, err)
+		}
+		return reading
+	}
+	first, folder := read(filepath.Join(testcases.Root(), "testdata", "operator")), t.TempDir()
+	if _, err := first.WriteTables(folder); err != nil {
+		t.Fatal(err)
+	}
+	if again := read(folder).Network.Clients; !reflect.DeepEqual(again, first.Network.Clients) {
+		t.Errorf("read back %v, want %v", again, first.Network.Clients)
+	}
+}
+
+// The second direction of the upper route takes the lightpath that is joined into its opposite.
+func TestNet2PlanUpperRoutes(t *testing.T) {
+	path := write(t, t.TempDir(), "two.n2p", `<network version="5"><node id="1" name="A"/><node id="2" name="B"/>
+<layer id="3" name="WDM">
+<link id="4" originNodeId="1" destinationNodeId="2" lengthInKm="9"/>
+<link id="5" originNodeId="2" destinationNodeId="1" lengthInKm="9"/>
+<demand id="6" ingressNodeId="1" egressNodeId="2" offeredTraffic="40"/>
+<demand id="7" ingressNodeId="2" egressNodeId="1" offeredTraffic="40"/></layer>
+<layer id="8" name="IP" demandTrafficUnitsName="Mbps">
+<link id="9" originNodeId="1" destinationNodeId="2"/><link id="10" originNodeId="2" destinationNodeId="1"/>
+<demand id="11" ingressNodeId="1" egressNodeId="2" offeredTraffic="3000"/>
+<demand id="12" ingressNodeId="2" egressNodeId="1" offeredTraffic="5000"/><sourceRouting>
+<route id="13" demandId="11" currentCarriedTrafficIfNotFailing="3000" currentPath="9"/>
+<route id="14" demandId="12" currentCarriedTrafficIfNotFailing="5000" currentPath="10"/></sourceRouting></layer>
+<layerCouplingDemand lowerLayerDemandId="6" upperLayerLinkId="9"/>
+<layerCouplingDemand lowerLayerDemandId="7" upperLayerLinkId="10"/></network>`)
+	n, _, err := netfile.Read(path, netfile.Options{Clients: path})
+	if err != nil {
+		t.Fatal(err)
+	}
+	got := fmt.Sprint(clientOutline(n), n.Clients.UnitGbps, n.Units())
+	if want := "demand-11:A-B:5:reroute[0][40] 1"; got != want {
+		t.Errorf("read %q, want %q", got, want)
+	}
+}
+
+func TestPublicTwoLayers(t *testing.T) {
+	path := testcases.Public(t, "net2plan/example7nodes_ipOverWDM.n2p")
+	n, _, err := netfile.Read(path, netfile.Options{Clients: path, AsBuilt: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	total := 0.0
+	for _, client := range n.Clients.List {
+		total += client.Gbps
+	}
+	// The file has 130 one-way IP links, each needed by its demand, and 10,000 Gbit/s of one-way traffic.
+	if got := fmt.Sprintf("%d %.0f", len(n.Clients.List), total); got != "65 5000" {
+		t.Errorf("got clients and Gbit/s %s", got)
+	}
+	if _, err := plan.Built(n, plan.Reroute, 0); err != nil {
+		t.Error(err)
+	}
+}
