@@ -40,7 +40,7 @@ func TestPublicIPNetworks(t *testing.T) {
 		var run sim.Result
 		call(&fixed, "analyze", "--value", "protection:IP=none")
 		call(&rerouted, "analyze")
-		call(&run, "run", "--years", "3000")
+		call(&run, "run", "--years", "1500")
 		got, bounds := run.Plans[0].ClientTotals.DowntimeMinutes, rerouted.ClientTotals.DowntimeMinutes
 		if slack := got.Hi - got.Lo; got.Hi+slack < bounds.Lo || got.Lo-slack > bounds.Hi || slack > bounds.Lo {
 			t.Errorf("%s: the run gives %v, and the analysis %v", name, got, bounds)

@@ -83,7 +83,7 @@ func (a *app) writeTables(folder string, reading *netfile.Reading) error {
 	}
 	a.notef("wrote %s", strings.Join(written, ", "))
 	if reading.Network.Clients != nil {
-		a.warn("the folder does not hold the clients; give --clients and the rate of a unit again when you read it")
+		a.warn("the folder's clients.csv is not read unasked; give it with --clients, and the rate of a unit again")
 	}
 	if s := reading.Network.Spectrum; s != nil {
 		flags := fmt.Sprintf("--transparent --grid %gGHz", s.GridGHz)
