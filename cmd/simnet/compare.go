@@ -25,7 +25,8 @@ func (a *app) compareCommand() *cobra.Command {
 		Short: "Simulate several plans, or all four schemes, on the same failure history",
 		Long: `Simulate several plans on the same cuts and repairs, and report each one's
 downtime and its paired difference from a baseline. A network is planned under
-each scheme first; with no file, the built-in example is.
+each scheme first; with no file, the built-in example is. Plans that carry
+clients are ranked by the downtime of those.
 
 With --as-built, the services as they are routed today stand beside a redesign:
 the same classes of protection, on routes that simnet chooses. With --redesign,

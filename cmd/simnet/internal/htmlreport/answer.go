@@ -49,10 +49,13 @@ func newAnswer(r *sim.Result) answer {
 		a.compare(top)
 	}
 	if p := &r.Plans[0]; top != r && len(r.Plans) == 1 {
-		a.sayf("A connection of the services that carry the clients is down %s.", minutesAYear(p.DowntimeMinutes))
+		a.sayf("A service's connection is down %s.", minutesAYear(p.DowntimeMinutes))
 		if countSLAs(p).All > 0 {
 			a.sayf("Of the services, %s.", slasInWords(p))
 		}
+	}
+	if top != r {
+		a.sayf("Tables and plots that do not name the clients are of the services that carry them.")
 	}
 	a.addCautions(r)
 	return a

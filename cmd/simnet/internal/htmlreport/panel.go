@@ -1,6 +1,7 @@
 package htmlreport
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
@@ -61,13 +62,17 @@ func (p *panel) figures() []*Figure {
 	return []*Figure{&p.Map, &p.Heat, &p.Years, &p.Tornado, &p.Spectrum}
 }
 
-// tiles puts first what an operator signs and buys: SLAs, downtime and channels.
+// tiles puts first what an operator signs and buys: SLAs, downtime and channels. It signs for the
+// clients, if there are any.
 func tiles(p *sim.PlanResult) (all []tile) {
-	if clients := report.ClientsOf(p); clients != nil {
-		all = append(slaTiles(clients, "Client SLAs missed"),
-			tile{Name: "Client downtime", Figure: estimate(clients.DowntimeMinutes), Small: minutesUnit + " per client"})
+	top := cmp.Or(report.ClientsOf(p), p)
+	if slas := countSLAs(top); slas.All > 0 {
+		missed, small := missedCell(slas.Missed, slas.All), "on average over the years"
+		if slas.Undecided > 0 {
+			small = fmt.Sprintf("on average; %s more undecided", report.Count(slas.Undecided))
+		}
+		all = append(all, tile{"SLAs missed", missed.Text, small, missed.Class})
 	}
-	all = append(all, slaTiles(p, "SLAs missed")...)
 	inUse := report.Count(p.WorkingCapacity) + " of them working"
 	unit := report.CapacityUnit(p.Summary)
 	channels := unit + ", " + inUse + "; " + proof(p)
@@ -75,8 +80,8 @@ func tiles(p *sim.PlanResult) (all []tile) {
 		channels = unit + " " + kind + ", " + inUse
 	}
 	all = append(all,
-		tile{Name: "Downtime", Figure: estimate(p.DowntimeMinutes), Small: minutesUnit + " per connection"},
-		tile{Name: "Availability", Figure: report.Availability(p.Availability), Small: report.Nines(p.Availability)},
+		tile{Name: "Downtime", Figure: estimate(top.DowntimeMinutes), Small: minutesUnit + " per " + carried(top)},
+		tile{"Availability", report.Availability(top.Availability), report.Nines(top.Availability), ""},
 		tile{Name: "Capacity", Figure: report.Count(p.Capacity), Small: channels},
 		tile{Name: "Dual outages", Figure: estimate(p.DualOutageHours), Small: "hours a year; R2 " + report.R2(p.R2)},
 	)
@@ -85,19 +90,6 @@ func tiles(p *sim.PlanResult) (all []tile) {
 		all = append(all, tile{Name: "Highest slot", Figure: report.Count(p.HighestSlot), Small: small})
 	}
 	return all
-}
-
-// slaTiles has one tile, or none if there is no SLA.
-func slaTiles(p *sim.PlanResult, name string) []tile {
-	slas := countSLAs(p)
-	if slas.All == 0 {
-		return nil
-	}
-	missed, small := missedCell(slas.Missed, slas.All), "on average over the years"
-	if slas.Undecided > 0 {
-		small = fmt.Sprintf("on average; %s more undecided", report.Count(slas.Undecided))
-	}
-	return []tile{{name, missed.Text, small, missed.Class}}
 }
 
 // capacityKind says what the channels of a network as built are. It is empty for a plan that was sized.

@@ -9,17 +9,12 @@ import (
 	"simnet/plan"
 )
 
-// warnOfOwnClasses says where the rows of a network are named by a scheme that not all its services take,
-// or leave its clients out.
+// warnOfOwnClasses says where the rows of a network are named by a scheme that not all its services take.
 func (b *builder) warnOfOwnClasses(n *network.Network, variants []Variant) {
 	differs := func(v Variant) bool {
 		return slices.ContainsFunc(n.Services, func(s network.Service) bool {
 			return v.Scheme.For(s.Class()) != v.Scheme
 		})
-	}
-	if n.Clients != nil {
-		b.warn(n.Name + " has clients, but a study reports the downtime of the services that carry them; " +
-			"use 'simnet compare' for theirs")
 	}
 	if slices.ContainsFunc(variants, differs) {
 		b.warn("the services of " + n.Name + " that state a class keep it in every plan, so a row's scheme is " +
