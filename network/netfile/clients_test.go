@@ -79,7 +79,7 @@ func TestClients(t *testing.T) {
 		{name: "no unit", services: clientWaves, clients: "from,to,rate\nA,B,1G\n", says: "--unit 100G"},
 		{name: "no rate", services: clientWaves, opt: unit, clients: "from,to,units\nA,B,1\n", says: "clients.rate="},
 		{
-			name: "small services", services: "id,rate,route\ns,10G,A>B\n", opt: unit, clients: "from,to,rate\nA,B,1G\n",
+			name: "small waves", services: "id,rate,route\ns,10G,A>B\n", opt: unit, clients: "from,to,rate\nA,B,1G\n",
 			want: "A-B:A-B:1:", says: "clients may fill all of it",
 		},
 		{
