@@ -48,7 +48,8 @@ func newClientOracle(p *plan.Plan, rules plan.Recovery, seen map[string]int) *cl
 			legs: [2]network.Path{p.Clients[c].Route, p.Clients[c].Backup}, chains: o.allChains(client),
 		})
 	}
-	slices.SortStableFunc(o.riders, func(a, b *rider) int { return cmp.Compare(list[a.index].Rank(), list[b.index].Rank()) })
+	byRank := func(a, b *rider) int { return cmp.Compare(list[a.index].Rank(), list[b.index].Rank()) }
+	slices.SortStableFunc(o.riders, byRank)
 	o.reset()
 	return o
 }

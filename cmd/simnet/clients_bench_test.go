@@ -38,12 +38,13 @@ func writeRouters(b *testing.B) []string {
 	write := func(rows [][]string) string {
 		var table strings.Builder
 		path := filepath.Join(b.TempDir(), "table.csv")
-		if err := cmp.Or(csv.NewWriter(&table).WriteAll(rows), os.WriteFile(path, []byte(table.String()), 0o666)); err != nil {
+		err := csv.NewWriter(&table).WriteAll(rows)
+		if err := cmp.Or(err, os.WriteFile(path, []byte(table.String()), 0o666)); err != nil {
 			b.Fatal(err)
 		}
 		return path
 	}
-	return []string{topology, "--services", write(services), "--clients", write(clients), "--unit", "400G", "--as-built"}
+	return []string{topology, "--services", write(services), "--clients", write(clients), "--unit=400G", "--as-built"}
 }
 
 // BenchmarkClients audits and simulates 50,000 clients on two cores, as whole commands. The memory is all that
@@ -67,7 +68,7 @@ func BenchmarkClients(b *testing.B) {
 				seconds, megabytes := time.Since(start).Seconds(), float64(memory.Sys)/1e6
 				b.ReportMetric(megabytes, "MB")
 				if seconds > job.seconds || megabytes > 1000 {
-					b.Errorf("it took %.1f s and %.0f MB, and the target is %g s and 1 GB", seconds, megabytes, job.seconds)
+					b.Errorf("%.1f s and %.0f MB, and the target is %g s and 1 GB", seconds, megabytes, job.seconds)
 				}
 			}
 		})
