@@ -77,7 +77,7 @@ func (s *demandSet) add(t *planTally, hours, periods float64) {
 		unitHours += t.demands[d]
 		overlapped = overlapped || t.overlapped[d]
 		if s.promised > 0 && periods > 0 {
-			breaches += t.outages.demands[d].breaches
+			breaches += float64(t.outages.breaches[d])
 		}
 	}
 	s.downtime.add(unitHours/s.units, hours)

@@ -145,7 +145,8 @@ func (t *totals) splitByCause(p *planTotals) (parts []DowntimeOfCause) {
 	}
 	for cause := plan.NoPath; cause < walk.CauseCount; cause++ {
 		alone := p.sourcesWhere(func(source int) bool {
-			return slices.ContainsFunc(p.alone[source].outages, func(o plan.Outage) bool { return o.Cause == cause })
+			light := p.alone[source].light
+			return light != nil && light.byCause[cause] > 0
 		})
 		part := &p.byCause[cause]
 		parts = append(parts, DowntimeOfCause{cause, p.share(part.total()), t.partMinutes(p, part, alone...)})

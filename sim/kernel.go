@@ -125,10 +125,15 @@ func (w *eventLoop) goDown(at float64, source int32) {
 		w.history = append(w.history, source)
 	}
 	w.lookUpState()
+	for i := range w.monitors {
+		if clocks := w.monitors[i].clocks; clocks != nil {
+			clocks.fail(at, source, w.down[:len(w.down)-1], &w.current[i])
+		}
+	}
 	if w.switching && at >= 0 {
 		w.tally.addSwitches(w.current, source, 1)
 		for i := range w.monitors {
-			w.monitors[i].switches(at, &w.current[i])
+			w.monitors[i].switches(at, &w.current[i], source)
 		}
 	}
 }
@@ -153,6 +158,11 @@ func (w *eventLoop) repair(r repair) {
 		w.replay.forget()
 	}
 	w.lookUpState()
+	for i := range w.monitors {
+		if clocks := w.monitors[i].clocks; clocks != nil {
+			clocks.repair(r.hours, r.source, w.down, &w.current[i])
+		}
+	}
 }
 
 // advance counts the present state for the time up to the next change.
@@ -161,7 +171,7 @@ func (w *eventLoop) advance(to float64) {
 		w.tally.add(w.current, w.down, to-from)
 	}
 	for i := range w.monitors {
-		w.monitors[i].pass(w.now, to, &w.current[i])
+		w.monitors[i].pass(w.now, to, &w.current[i], w.down)
 	}
 	w.now = to
 }
@@ -200,6 +210,7 @@ func (w *eventLoop) finish() {
 		// The clock ran through these hours as if all links were up.
 		w.tally.linksDown[0] -= failures.hours
 	}
+	w.tally.shareOut()
 	for i := range w.monitors {
 		w.monitors[i].finish()
 	}

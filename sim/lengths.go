@@ -15,7 +15,7 @@ const (
 	lengthShift = 46
 	// A histogram lists listedLengths one by one. From then on it counts by bin, and leaves out
 	// what is below their keptQuantile. The chance that this reaches the percentile's bounds is
-	// under 1e-12, so when it happens, which depends on the jobs, does not change a result.
+	// under 1e-12.
 	listedLengths      = 512
 	keptQuantile       = 0.88
 	longOutageQuantile = 0.99
@@ -25,44 +25,100 @@ func lengthBin(hours float64) int32 { return int32(math.Float64bits(hours) >> le
 
 func lengthBinEdge(bin int32) float64 { return math.Float64frombits(uint64(bin) << lengthShift) }
 
+// lengthHistograms has those of one plan's demands.
+type lengthHistograms struct {
+	tolls   []toll
+	demands []lengthHistogram
+	// lowest is, by demand, the first bin that is kept. It is zero while all are. lowestIn is at most the
+	// least of those in a source's toll.
+	lowest, lowestIn []int32
+	// excepted is by demand. It is false between the entries of sources.
+	excepted []bool
+}
+
+func newLengthHistograms(v *view) lengthHistograms {
+	demands := len(v.promised)
+	h := lengthHistograms{
+		tolls: v.tolls, demands: make([]lengthHistogram, demands), excepted: make([]bool, demands),
+		lowest: make([]int32, demands), lowestIn: make([]int32, len(v.tolls)),
+	}
+	for d, promised := range v.promised {
+		if promised == 0 {
+			h.lowest[d] = math.MaxInt32
+		}
+	}
+	return h
+}
+
+func (h *lengthHistograms) add(lengths []outageLength) {
+	excepted := 0
+	for i, l := range lengths {
+		switch l.kind {
+		case ofDemand:
+			if l.bin >= h.lowest[l.of] {
+				h.lowest[l.of] = h.demands[l.of].add(l.bin, h.lowest[l.of])
+			}
+		case exceptDemand:
+			excepted++
+		case ofSource:
+			if l.bin >= h.lowestIn[l.of] {
+				h.addSpell(l, lengths[i-excepted:i])
+			}
+			excepted = 0
+		}
+	}
+}
+
+func (h *lengthHistograms) addSpell(spell outageLength, exceptions []outageLength) {
+	for _, x := range exceptions {
+		h.excepted[x.of] = true
+	}
+	least := int32(math.MaxInt32)
+	for _, l := range h.tolls[spell.of].losses {
+		if d := l.demand; spell.bin >= h.lowest[d] && !h.excepted[d] {
+			h.lowest[d] = h.demands[d].add(spell.bin, h.lowest[d])
+		}
+		least = min(least, h.lowest[l.demand])
+	}
+	h.lowestIn[spell.of] = least
+	for _, x := range exceptions {
+		h.excepted[x.of] = false
+	}
+}
+
 // A lengthHistogram counts the longest of one demand's outages by their bins.
 type lengthHistogram struct {
-	// lowest is the first bin that is kept, or zero while all are.
-	lowest int32
 	listed []int32
 	// counts begins at the bin first.
 	first  int32
 	counts []int64
 }
 
-// reset keeps lowest, which holds for every block.
-func (h *lengthHistogram) reset() { h.listed, h.counts = h.listed[:0], h.counts[:0] }
-
-func (h *lengthHistogram) add(bin int32) {
-	if bin < h.lowest {
-		return
+// add takes the first bin that is kept, and returns it as it then is.
+func (h *lengthHistogram) add(bin, lowest int32) int32 {
+	if lowest > 0 {
+		h.count(bin)
+		return lowest
 	}
 	h.listed = append(h.listed, bin)
-	if len(h.listed) < listedLengths {
-		return
-	}
-	if h.lowest == 0 {
+	if len(h.listed) == listedLengths {
 		slices.Sort(h.listed)
-		h.lowest = h.listed[int(keptQuantile*float64(len(h.listed)))]
+		lowest = max(h.listed[int(keptQuantile*float64(len(h.listed)))], 1)
+		h.countListed(lowest)
 	}
-	h.countListed()
+	return lowest
 }
 
-func (h *lengthHistogram) countListed() {
+func (h *lengthHistogram) countListed(lowest int32) {
 	for _, bin := range h.listed {
-		if bin >= h.lowest {
-			h.count(bin, 1)
+		if bin >= lowest {
+			h.count(bin)
 		}
 	}
-	h.listed = h.listed[:0]
+	h.listed = nil
 }
 
-func (h *lengthHistogram) count(bin int32, outages int64) {
+func (h *lengthHistogram) count(bin int32) {
 	if len(h.counts) == 0 {
 		h.first = bin
 	}
@@ -76,19 +132,7 @@ func (h *lengthHistogram) count(bin int32, outages int64) {
 	for int(bin-h.first) >= len(h.counts) {
 		h.counts = append(h.counts, 0)
 	}
-	h.counts[bin-h.first] += outages
-}
-
-// merge also tells other what it can leave out from now on.
-func (h *lengthHistogram) merge(other *lengthHistogram) {
-	h.lowest = max(h.lowest, other.lowest)
-	for _, bin := range other.listed {
-		h.add(bin)
-	}
-	for i, outages := range other.counts {
-		h.count(other.first+int32(i), outages)
-	}
-	other.lowest = h.lowest
+	h.counts[bin-h.first]++
 }
 
 // longOutage estimates the 99th percentile. Its bounds are the order statistics between which it
@@ -97,7 +141,7 @@ func (h *lengthHistogram) longOutage(outages, tail float64) *reliability.Estimat
 	if math.Pow(longOutageQuantile, outages) > tail {
 		return nil
 	}
-	h.countListed()
+	h.countListed(0)
 	// ranked returns the length of the outage of some rank, at a place from 0 to 1 in its bin.
 	ranked := func(rank, place float64) float64 {
 		i := len(h.counts) - 1

@@ -26,22 +26,35 @@ func yearlyBinEdge(bin int) float64 {
 
 // An outageTally is what a monitor adds to a planTally.
 type outageTally struct {
-	demands []demandOutages
+	demands  []demandOutages
+	breaches []int32
+	// lengths has the outages, about in the order in which they ended.
+	lengths []outageLength
 	// These count the years with any downtime, of the network and of single demands.
 	networkYears, demandYears [yearlyBins]int64
 }
 
-type demandOutages struct {
-	breaches, count, hours float64
-	lengths                lengthHistogram
+type demandOutages struct{ count, hours float64 }
+
+// An outageLength is that of one demand's outage, or of one for each demand in a source's toll.
+type outageLength struct {
+	kind    lengthKind
+	of, bin int32
 }
 
+type lengthKind uint8
+
+const (
+	ofDemand lengthKind = iota
+	ofSource
+	// exceptDemand takes a demand out of the next entry of a source.
+	exceptDemand
+)
+
 func (t *outageTally) reset() {
-	for d := range t.demands {
-		seen := &t.demands[d]
-		seen.breaches, seen.count, seen.hours = 0, 0, 0
-		seen.lengths.reset()
-	}
+	clear(t.demands)
+	clear(t.breaches)
+	t.lengths = t.lengths[:0]
 	clear(t.networkYears[:])
 	clear(t.demandYears[:])
 }
@@ -49,6 +62,7 @@ func (t *outageTally) reset() {
 // outageTotals add up what the monitors saw of one plan.
 type outageTotals struct {
 	demands []demandOutageTotals
+	lengths lengthHistograms
 
 	years                     int64
 	networkYears, demandYears [yearlyBins]int64
@@ -57,7 +71,6 @@ type outageTotals struct {
 // The samples are of outages per hour, and of hours per outage.
 type demandOutageTotals struct {
 	count, length sample
-	lengths       lengthHistogram
 }
 
 func (t *outageTotals) add(tally *outageTally, b block) {
@@ -71,9 +84,9 @@ func (t *outageTotals) add(tally *outageTally, b block) {
 		sum.count.add(seen.count, b.hours)
 		if seen.count > 0 {
 			sum.length.add(seen.hours, seen.count)
-			sum.lengths.merge(&seen.lengths)
 		}
 	}
+	t.lengths.add(tally.lengths)
 }
 
 // demandSLA estimates the risk of one demand.
@@ -82,7 +95,7 @@ func (t *totals) demandSLA(p *planTotals, d int) *DemandSLA {
 	sla := &DemandSLA{
 		Breach:         t.breach(alone),
 		Outages:        seen.count.ratio(t.level, 1, math.Inf(1)).Times(network.HoursPerYear),
-		P99OutageHours: seen.lengths.longOutage(seen.count.total(), t.level.tail),
+		P99OutageHours: p.outages.lengths.demands[d].longOutage(seen.count.total(), t.level.tail),
 	}
 	if seen.length.hits >= minOutageBlocks {
 		sla.MeanOutageHours = new(seen.length.ratio(t.level, alone.unseenHours(), math.Inf(1)))

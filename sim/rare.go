@@ -115,11 +115,13 @@ func (s *sampler) run(ctx context.Context, into *blockTally) {
 	if st.deep > 0 {
 		draw(st.deep, years*min(max(st.deep/st.share(3), deepDraws), 1), func() { s.drawSet(s.drawDepth(4, st.deep)) })
 	}
+	into.shareOut()
 	for i := range into.plans {
 		s.addTransponders(&into.plans[i], into.hours)
 	}
 	if s.switching {
 		s.addSwitches(ctx, into, int(math.Ceil(years*switchDraws)))
+		into.shareOut()
 	}
 }
 

@@ -1,6 +1,8 @@
 package sim
 
 import (
+	"slices"
+
 	"simnet/internal/walk"
 	"simnet/plan"
 )
@@ -12,10 +14,15 @@ type replayer struct {
 	// applied counts the steps that states have taken; 0 means that they must start again.
 	applied int
 	scratch outcome
-	// place is scratch space: by demand, its place in a list of switches, from 1.
-	place []int32
 	// timers has one for each client layer.
 	timers []*walk.Timer
+	// The rest is scratch space. place is, by demand, its place in switches, from 1.
+	down     []step
+	losses   []plan.DemandUnits
+	switches []switchTime
+	place    []int32
+	lights   []lightLoss
+	differ   differ
 }
 
 func newReplayer(j *job) replayer {
@@ -27,6 +34,8 @@ func newReplayer(j *job) replayer {
 			r.timers = append(r.timers, walk.NewTimer(v.Plan, j.Model.SwitchHours, j.Model.Restoration()))
 		}
 	}
+	r.lights = make([]lightLoss, len(j.plans))
+	r.differ = differ{make([]int32, len(r.place)), make([]float64, len(r.place))}
 	return r
 }
 
@@ -69,8 +78,17 @@ func (r *replayer) outcome(steps []step) outcome {
 			return *known
 		}
 	}
+	r.down = r.down[:0]
+	for _, s := range steps {
+		if s >= 0 {
+			r.down = append(r.down, s)
+		} else {
+			r.down = slices.DeleteFunc(r.down, func(source step) bool { return source == ^s })
+		}
+	}
 	for i := range r.plans {
 		r.replay(i, steps)
+		r.findExceptions(i, steps)
 	}
 	r.applied = len(steps)
 	if slot != nil {
@@ -79,8 +97,29 @@ func (r *replayer) outcome(steps []step) outcome {
 	return r.scratch
 }
 
+// alone returns the outcome of one source, and adds its toll to those of each plan.
+func (r *replayer) alone(source step) outcome {
+	r.forget()
+	for i := range r.plans {
+		v := &r.plans[i]
+		r.replay(i, []step{source})
+		v.tolls = append(v.tolls, newToll(r.losses, r.switches, len(v.Plan.Network.Demands)))
+	}
+	return r.scratch.clone()
+}
+
+func (r *replayer) findExceptions(i int, steps []step) {
+	tolls, e := r.plans[i].tolls, &r.scratch[i]
+	e.exceptions = r.differ.exceptions(e.exceptions[:0], r.losses, tolls, r.down)
+	e.otherSwitches = e.otherSwitches[:0]
+	if last := len(steps) - 1; r.switching && last >= 0 && steps[last] >= 0 {
+		e.otherSwitches = r.differ.otherSwitches(e.otherSwitches, r.switches, tolls[steps[last]].switches)
+	}
+}
+
+// replay takes the steps for one plan, and leaves what they cost in losses and switches.
 func (r *replayer) replay(i int, steps []step) {
-	v, state, e := &r.plans[i], r.states[i], &r.scratch[i]
+	v, state := &r.plans[i], r.states[i]
 	done := r.applied
 	switch {
 	case done > 0:
@@ -100,35 +139,49 @@ func (r *replayer) replay(i int, steps []step) {
 			state.Repair(int(own))
 		}
 	}
-	e.lost, e.linksDown = state.Lost(), 0
+	r.observe(i, state, endsInFailure)
+}
+
+func (r *replayer) observe(i int, state *plan.State, afterFailure bool) {
+	v, e := &r.plans[i], &r.scratch[i]
+	e.lost, e.linksDown, e.switchHours, e.light = state.Lost(), 0, 0, nil
 	services, fibres := optical(v.Plan, state)
 	for link := range services.Network.Links {
 		if fibres.Down(link) {
 			e.linksDown++
 		}
 	}
-	e.losses, e.switches = append(e.losses[:0], state.Losses()...), e.switches[:0]
-	e.outages = append(e.outages[:0], state.Outages()...)
+	r.losses, r.switches = append(r.losses[:0], state.Losses()...), r.switches[:0]
 	if r.AnyUnit {
-		for k, loss := range e.losses {
-			e.losses[k].Units = v.Plan.Network.Demands[loss.Demand].Units
-			e.lost += e.losses[k].Units - loss.Units
+		for k, loss := range r.losses {
+			r.losses[k].Units = v.Plan.Network.Demands[loss.Demand].Units
+			e.lost += r.losses[k].Units - loss.Units
+		}
+	}
+	if outages := state.Outages(); len(outages) > 0 {
+		e.light = &r.lights[i]
+		e.light.byCause = walk.UnitsByCause(v.Plan.Network, outages, r.AnyUnit)
+		if r.Model.Transponders.Fails() {
+			e.light.outages = append(e.light.outages[:0], outages...)
 		}
 	}
 	switch {
-	case !r.switching || !endsInFailure:
+	case !r.switching || !afterFailure:
 	case r.timers == nil:
-		r.timeSwitches(v, state, e)
+		r.timeSwitches(v, state)
 	default:
 		for _, hit := range r.timers[i].Hits(state) {
-			e.switches = append(e.switches, switchTime{hit.Client, hit.Hours})
+			r.switches = append(r.switches, switchTime{hit.Client, hit.Hours})
 		}
+	}
+	for _, s := range r.switches {
+		e.switchHours += s.unitHours
 	}
 }
 
 // timeSwitches lists, by demand, the time that the last failure's moves took. With AnyUnit the whole
 // demand is out until the slowest of them is done.
-func (r *replayer) timeSwitches(v *view, state *plan.State, e *effect) {
+func (r *replayer) timeSwitches(v *view, state *plan.State) {
 	toBackup, toNewPath := r.Model.SwitchHours, r.Model.Restoration()
 	for _, change := range state.Changes() {
 		hours, d := walk.MoveHours(&change, toBackup, toNewPath), change.Demand
@@ -136,16 +189,16 @@ func (r *replayer) timeSwitches(v *view, state *plan.State, e *effect) {
 			continue
 		}
 		if r.place[d] == 0 {
-			e.switches = append(e.switches, switchTime{demand: d})
-			r.place[d] = int32(len(e.switches))
+			r.switches = append(r.switches, switchTime{demand: d})
+			r.place[d] = int32(len(r.switches))
 		}
-		if s := &e.switches[r.place[d]-1]; r.AnyUnit {
+		if s := &r.switches[r.place[d]-1]; r.AnyUnit {
 			s.unitHours = max(s.unitHours, hours*float64(v.Plan.Network.Demands[d].Units))
 		} else {
 			s.unitHours += hours * float64(change.Units)
 		}
 	}
-	for _, s := range e.switches {
+	for _, s := range r.switches {
 		r.place[s.demand] = 0
 	}
 }

@@ -156,8 +156,8 @@ func (j *job) prepare(ctx context.Context) (err error) {
 	var rates []float64
 	replay := newReplayer(j)
 	for source, s := range j.sources {
-		alone := replay.afresh(step(source)).clone()
-		switches := slices.ContainsFunc(alone, func(e effect) bool { return len(e.switches) > 0 })
+		alone := replay.alone(step(source))
+		switches := slices.ContainsFunc(alone, func(e effect) bool { return e.switchHours > 0 })
 		j.singles = append(j.singles, alone)
 		timed := j.Events != nil || j.unitSources != nil || alone.loses() && j.monitored() || switches && j.metered()
 		j.untimed = append(j.untimed, !timed)

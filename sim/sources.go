@@ -38,6 +38,8 @@ type view struct {
 	units float64
 	// afterFailure holds, for the first sources of the set, the state that each leads to alone.
 	afterFailure []*plan.State
+	// tolls is by source of the set.
+	tolls []toll
 	// promised gives each demand's SLA, or zero.
 	promised []float64
 	// allPairs sums transponderPairs. If those fail, eachPair has the unit of each.

@@ -15,31 +15,10 @@ const (
 	// pairCacheBytes, so that deeper states cannot crowd them out.
 	cacheBytes     = 16 << 20
 	pairCacheBytes = 128 << 20
-	effectBytes    = 88
-	demandBytes    = 16
+	effectBytes    = 80
+	entryBytes     = 16
 	outageBytes    = 24
 )
-
-// An outcome is what a state does to each plan.
-type outcome []effect
-
-func (o outcome) loses() bool {
-	return slices.ContainsFunc(o, func(e effect) bool { return e.lost > 0 })
-}
-
-type effect struct {
-	lost, linksDown int
-	losses          []plan.DemandUnits
-	// outages has the same units one by one, in a plan without conversion.
-	outages []plan.Outage
-	// switches is what the failure that led here cost in switching and restoration times.
-	switches []switchTime
-}
-
-type switchTime struct {
-	demand    int
-	unitHours float64
-}
 
 // A step is a source going down, or its complement (^source) for its coming back up.
 //
@@ -102,7 +81,10 @@ func (c *stateCache) keep(slot *atomic.Pointer[outcome], steps int, o outcome) {
 	}
 	bytes := effectBytes
 	for _, e := range o {
-		bytes += effectBytes + demandBytes*(len(e.losses)+len(e.switches)) + outageBytes*len(e.outages)
+		bytes += effectBytes + entryBytes*(len(e.exceptions)+len(e.otherSwitches))
+		if e.light != nil {
+			bytes += effectBytes + outageBytes*len(e.light.outages)
+		}
 	}
 	c.bytes.Add(int64(bytes))
 	slot.Store(new(o.clone()))
@@ -111,9 +93,11 @@ func (c *stateCache) keep(slot *atomic.Pointer[outcome], steps int, o outcome) {
 func (o outcome) clone() outcome {
 	kept := slices.Clone(o)
 	for i, e := range o {
-		kept[i].losses = append([]plan.DemandUnits(nil), e.losses...)
-		kept[i].outages = append([]plan.Outage(nil), e.outages...)
-		kept[i].switches = append([]switchTime(nil), e.switches...)
+		kept[i].exceptions = append([]exception(nil), e.exceptions...)
+		kept[i].otherSwitches = append([]switchTime(nil), e.otherSwitches...)
+		if e.light != nil {
+			kept[i].light = &lightLoss{e.light.byCause, append([]plan.Outage(nil), e.light.outages...)}
+		}
 	}
 	return kept
 }

@@ -2,7 +2,6 @@ package sim
 
 import (
 	"simnet/internal/walk"
-	"simnet/plan"
 	"simnet/reliability"
 )
 
@@ -26,8 +25,6 @@ type planTally struct {
 	// overlapFrom is the number of sources down from which a state counts as an overlap.
 	overlapFrom int
 
-	anyUnit bool
-
 	byLinksDown             [3]float64
 	byCause                 [walk.CauseCount]float64
 	switching, transponders float64
@@ -35,6 +32,9 @@ type planTally struct {
 	// dualHours is the time with exactly two links down and a unit lost.
 	dualHours float64
 	demands   []float64
+	// tab has what demands does not hold yet, and inOverlap marks the sources on it that were part of an overlap.
+	tab       tab
+	inOverlap []bool
 	// unitsOut has the hours that cuts took each unit of each demand out, where the rare-event mode needs them.
 	unitsOut [][]float64
 	// overlapped marks the demands that lost units in an overlap.
@@ -56,8 +56,9 @@ func newBlockTally(j *job) *blockTally {
 		v := &j.plans[i]
 		demands := len(v.Plan.Network.Demands)
 		b.plans[i] = planTally{
-			view: v, overlapFrom: 2, anyUnit: j.AnyUnit,
+			view: v, overlapFrom: 2,
 			demands: make([]float64, demands), overlapped: make([]bool, demands),
+			tab: newTab(len(j.sources)), inOverlap: make([]bool, len(j.sources)),
 			lostTo: make([]float64, len(v.sources)), switchedBy: make([]float64, len(v.sources)),
 		}
 		if j.Rare {
@@ -70,6 +71,7 @@ func newBlockTally(j *job) *blockTally {
 		}
 		if j.SLA != nil {
 			b.plans[i].outages.demands = make([]demandOutages, demands)
+			b.plans[i].outages.breaches = make([]int32, demands)
 		}
 	}
 	if j.clients != nil {
@@ -89,6 +91,8 @@ func (b *blockTally) reset(next block) {
 		for _, hours := range t.unitsOut {
 			clear(hours)
 		}
+		t.tab.clear()
+		clear(t.inOverlap)
 		clear(t.demands)
 		clear(t.overlapped)
 		clear(t.lostTo)
@@ -110,6 +114,7 @@ func (b *blockTally) add(o outcome, down []step, hours float64) {
 	}
 }
 
+// add leaves out a state that loses nothing, in which the exceptions would only take back the tolls.
 func (t *planTally) add(e *effect, down []step, hours float64) {
 	unitHours := float64(e.lost) * hours
 	t.byLinksDown[min(max(e.linksDown, 1), 3)-1] += unitHours
@@ -132,23 +137,27 @@ func (t *planTally) add(e *effect, down []step, hours float64) {
 		}
 	}
 	overlap := count >= t.overlapFrom
-	for _, loss := range e.losses {
-		t.demands[loss.Demand] += float64(loss.Units) * hours
-		if overlap {
-			t.overlapped[loss.Demand] = true
+	for _, source := range down {
+		t.tab.entry(source).hours += hours
+		t.inOverlap[source] = t.inOverlap[source] || overlap
+	}
+	for _, x := range e.exceptions {
+		t.demands[x.demand] += float64(x.excess) * hours
+		if overlap && x.units > 0 {
+			t.overlapped[x.demand] = true
 		}
 	}
-	if len(e.outages) > 0 {
-		t.addOutages(e.outages, hours)
+	if e.light != nil {
+		t.addLight(e.light, hours)
 	}
 }
 
-func (t *planTally) addOutages(outages []plan.Outage, hours float64) {
-	for cause, units := range walk.UnitsByCause(t.Plan.Network, outages, t.anyUnit) {
+func (t *planTally) addLight(light *lightLoss, hours float64) {
+	for cause, units := range light.byCause {
 		t.byCause[cause] += float64(units) * hours
 	}
 	if t.unitsOut != nil {
-		for _, outage := range outages {
+		for _, outage := range light.outages {
 			t.unitsOut[outage.Demand][outage.Unit] += hours
 		}
 	}
@@ -157,12 +166,32 @@ func (t *planTally) addOutages(outages []plan.Outage, hours float64) {
 // addSwitches counts the switching times of a failure of source, so many times over.
 func (b *blockTally) addSwitches(o outcome, source step, times float64) {
 	for i := range o {
+		t, e := &b.plans[i], &o[i]
+		if e.switchHours > 0 {
+			t.switching += e.switchHours * times
+			t.switchedBy[t.own[source]] += e.switchHours * times
+		}
+		t.tab.entry(source).failures += times
+		for _, s := range e.otherSwitches {
+			t.demands[s.demand] += s.unitHours * times
+		}
+	}
+}
+
+// shareOut brings the downtime of each demand up to date.
+func (b *blockTally) shareOut() {
+	for i := range b.plans {
 		t := &b.plans[i]
-		for _, s := range o[i].switches {
-			unitHours := s.unitHours * times
-			t.switching += unitHours
-			t.demands[s.demand] += unitHours
-			t.switchedBy[t.own[source]] += unitHours
+		for _, source := range t.tab.used {
+			if t.inOverlap[source] {
+				for _, l := range t.tolls[source].losses {
+					t.overlapped[l.demand] = true
+				}
+			}
+		}
+		t.tab.shareOut(t.tolls, t.demands)
+		for d, unitHours := range t.demands {
+			t.demands[d] = max(unitHours, 0) // against rounding, where exceptions take back a whole toll
 		}
 	}
 }

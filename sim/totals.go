@@ -73,6 +73,7 @@ func newTotals(j *job) *totals {
 		j.sizeOutages(i, &p.demandSets)
 		if j.SLA != nil {
 			p.outages.demands = make([]demandOutageTotals, len(p.demands))
+			p.outages.lengths = newLengthHistograms(v)
 		}
 	}
 	if j.clients != nil {

@@ -28,10 +28,10 @@ type transponders struct {
 	upAt []float64
 	// open holds the downtime that reaches beyond the steps so far.
 	open []unitOutage
-	// lost is scratch space, by demand.
-	lost []int32
-	// outages are those of the step in hand, in a plan without conversion.
-	outages []plan.Outage
+	// view is the plan's. effect and down are those of the step in hand.
+	view   *view
+	effect *effect
+	down   []step
 }
 
 // A unit is one channel of a demand. With conversion, when k units of a demand are lost, they are taken
@@ -66,7 +66,7 @@ func newTransponders(j *job, i int) *transponders {
 	return &transponders{
 		job: j, transponderStream: newTransponderStream(j, j.Model.UnitTransponders(), v.eachPair),
 		demands: v.Plan.Network.Demands, logs: j.Events != nil && i == 0,
-		upAt: make([]float64, int(v.units)), lost: make([]int32, len(v.Plan.Network.Demands)),
+		upAt: make([]float64, int(v.units)), view: v,
 	}
 }
 
@@ -80,22 +80,19 @@ func (t *transponders) begin(b *blockTally, stop <-chan struct{}) {
 
 // pass draws the failures of one step, in which the network's state is e, and counts the downtime
 // that they and the earlier ones add to it.
-func (t *transponders) pass(m *monitor, step span, e *effect) {
-	if len(t.open)+len(t.past) == 0 && t.next >= step.to {
+func (t *transponders) pass(m *monitor, within span, e *effect, down []step) {
+	if len(t.open)+len(t.past) == 0 && t.next >= within.to {
 		return
 	}
-	for _, loss := range e.losses {
-		t.lost[loss.Demand] = int32(loss.Units)
-	}
-	t.outages = e.outages
+	t.effect, t.down = e, down
 	earlier := t.open
 	t.open = t.open[:0]
 	for _, outage := range earlier {
-		t.count(m, outage, step)
+		t.count(m, outage, within)
 	}
-	for t.coming() < step.to {
+	for t.coming() < within.to {
 		u, failure := t.take()
-		t.fail(m, u, failure, step)
+		t.fail(m, u, failure, within)
 		if failure.from < 0 {
 			continue
 		}
@@ -107,9 +104,6 @@ func (t *transponders) pass(m *monitor, step span, e *effect) {
 			default:
 			}
 		}
-	}
-	for _, loss := range e.losses {
-		t.lost[loss.Demand] = 0
 	}
 }
 
@@ -140,7 +134,14 @@ func (t *transponders) count(m *monitor, outage unitOutage, step span) {
 	if part.from < step.from {
 		part.from = step.from
 	}
-	if part.to <= part.from || t.isCut(outage.unit) {
+	if part.to <= part.from {
+		return
+	}
+	// Even while its unit is cut, the failure may make that outage longer.
+	if m.clocks != nil {
+		m.clocks.follow(outage.demand, step.to, t.down)
+	}
+	if t.isCut(outage.unit) {
 		return
 	}
 	demand, units := int(outage.demand), 1
@@ -151,16 +152,19 @@ func (t *transponders) count(m *monitor, outage unitOutage, step span) {
 		m.tally.addTransponders(demand, float64(units)*(part.to-part.from))
 	}
 	if m.meters != nil {
-		m.out(part, plan.DemandUnits{Demand: demand, Units: units})
+		m.dark(outage.demand, units, part)
 	}
 }
 
 // isCut reports whether the state of the step in hand has taken a unit out already.
 func (t *transponders) isCut(u unit) bool {
-	if len(t.outages) == 0 || t.AnyUnit || t.lost[u.demand] == 0 {
-		return u.index < t.lost[u.demand]
+	if t.effect.lost == 0 {
+		return false
 	}
-	return slices.ContainsFunc(t.outages, func(o plan.Outage) bool {
+	if t.effect.light == nil || t.AnyUnit {
+		return u.index < t.view.unitsLost(u.demand, t.effect, t.down)
+	}
+	return slices.ContainsFunc(t.effect.light.outages, func(o plan.Outage) bool {
 		return o.Demand == int(u.demand) && o.Unit == int(u.index)
 	})
 }

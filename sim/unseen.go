@@ -160,7 +160,7 @@ func (j *job) sizeOutages(plan int, sets *demandSets) {
 	}
 	type cost struct{ unitHours, promised float64 }
 	costs := map[*demandSet]cost{}
-	for source, alone := range j.singles {
+	for source, alone := range v.tolls {
 		hours := j.singleHours(j.sources[source])
 		clear(costs)
 		add := func(demand int, unitHours, length float64) {
@@ -169,10 +169,10 @@ func (j *job) sizeOutages(plan int, sets *demandSets) {
 				s.longestHours = max(s.longestHours, length)
 			}
 		}
-		for _, loss := range alone[plan].losses {
-			add(loss.Demand, hours*float64(loss.Units), hours)
+		for _, loss := range alone.losses {
+			add(int(loss.demand), hours*float64(loss.units), hours)
 		}
-		for _, moved := range alone[plan].switches {
+		for _, moved := range alone.switches {
 			add(moved.demand, moved.unitHours*j.switchWeight(), 0)
 		}
 		for s, c := range costs {
