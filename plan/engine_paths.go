@@ -9,12 +9,17 @@ import (
 	"simnet/network"
 )
 
-const unreached = math.MaxInt64
+const (
+	unreached         = math.MaxInt64
+	denseLinksPerNode = 3
+)
 
 // A graph is a network laid out for shortest-path searches.
 type graph struct {
 	arcs  [][]arc
 	links int
+	// dense says that nodes have many neighbours, as routers do.
+	dense bool
 	// toGo[t][v] is the weight from v to t while all is up and free, for each t that ends a demand.
 	toGo [][]int64
 	// bypasses[e] gives, for each of routesOn[e] that reroutes, its shortest path without link e, or nil.
@@ -36,6 +41,7 @@ func (engine *Engine) newGraph() *graph {
 
 func newGraph(n *network.Network) *graph {
 	g := &graph{arcs: make([][]arc, len(n.Nodes)), links: len(n.Links), toGo: make([][]int64, len(n.Nodes))}
+	g.dense = len(n.Links) > denseLinksPerNode*len(n.Nodes)
 	for e, weight := range ledger.Weights(kmOfLinks(n)) {
 		link := n.Links[e]
 		g.arcs[link.From] = append(g.arcs[link.From], arc{int32(link.To), int32(e), weight})
@@ -163,7 +169,11 @@ func (f *finder) search(from, to int, toGo []int64) {
 	f.reached = append(f.reached[:0], int32(from))
 	f.queue = append(f.queue[:0], queued{toGo[from], int32(from)})
 	for len(f.queue) > 0 {
-		next := f.dequeue()
+		if f.dense {
+			f.moveBestLast()
+		}
+		next := f.queue[len(f.queue)-1]
+		f.queue = f.queue[:len(f.queue)-1]
 		if to >= 0 && next.estimate > weight[to] {
 			return
 		}
@@ -188,18 +198,26 @@ func (f *finder) search(from, to int, toGo []int64) {
 	}
 }
 
-// enqueue adds to a binary heap with the best first. That of container/heap would allocate.
+// enqueue keeps the queue sorted with the best last. The frontier of a fibre network is short, so
+// this beats a heap. That of a dense network is a binary heap with the best first.
 func (f *finder) enqueue(item queued) {
 	queue := append(f.queue, item) //nolint:gocritic // stored back below
 	i := len(queue) - 1
-	for ; i > 0 && queue[(i-1)/2].estimate > item.estimate; i = (i - 1) / 2 {
-		queue[i] = queue[(i-1)/2]
+	if f.dense {
+		for ; i > 0 && queue[(i-1)/2].estimate > item.estimate; i = (i - 1) / 2 {
+			queue[i] = queue[(i-1)/2]
+		}
+	} else {
+		for ; i > 0 && queue[i-1].estimate < item.estimate; i-- {
+			queue[i] = queue[i-1]
+		}
 	}
 	queue[i] = item
 	f.queue = queue
 }
 
-func (f *finder) dequeue() queued {
+// moveBestLast leaves the rest of the queue a heap.
+func (f *finder) moveBestLast() {
 	queue, last := f.queue, len(f.queue)-1
 	best, i := queue[0], 0
 	for child := 1; child < last; child = 2*i + 1 {
@@ -211,8 +229,8 @@ func (f *finder) dequeue() queued {
 		}
 		queue[i], i = queue[child], child
 	}
-	queue[i], f.queue = queue[last], queue[:last]
-	return best
+	queue[i] = queue[last]
+	queue[last] = best
 }
 
 func kmOfLinks(n *network.Network) []float64 {

@@ -244,8 +244,8 @@ func randomCarrier(t *testing.T, rng *rand.Rand, seed uint64) *plan.Plan {
 	case 2:
 		n, maxPathKm := testplans.Transparent(seed)
 		p, err = plan.Built(n, "", maxPathKm)
-	default:
-		testplans.AddCircuits(n, rng, 6+rng.IntN(9), 0.25, network.Protections()...)
+	default: // The search has another queue where the services are many.
+		testplans.AddCircuits(n, rng, 6+rng.IntN(14), 0.25, network.Protections()...)
 		p, err = plan.Built(n, "", 0)
 	}
 	if err != nil {
