@@ -61,6 +61,31 @@ func TestClientsWithNoRoomAreAllNamed(t *testing.T) {
 	}
 }
 
+func TestAHeldClientReturnsOnceAnotherHasLeftItsRoom(t *testing.T) {
+	large, guest := clientAC("large", 150, "", 0), clientAC("guest", 100, network.Restoration, 0)
+	large.Route, guest.Route = network.Path{2}, network.Path{3}
+	n := triangle(large, guest)
+	n.Demands[2].Units = 2
+	p, err := plan.Built(n, "", 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	// The transponders of the units follow the three fibres. That of ab stays down throughout.
+	const fibreBC, ab, ac = 1, 3, 5
+	s := p.ClientLayer().NewEngine(plan.Recovery{Hold: true}).NewState()
+	for _, link := range []int{ab, ac, fibreBC} {
+		s.Fail(link, []int{link})
+	}
+	s.Repair(ac)
+	if want := []plan.DemandUnits{{Demand: 0, Units: 1}}; !reflect.DeepEqual(s.Losses(), want) {
+		t.Fatalf("with the guest in its room, the losses are %v", s.Losses())
+	}
+	s.Repair(fibreBC)
+	if s.Lost() > 0 {
+		t.Errorf("its service is whole and empty, but the losses are %v", s.Losses())
+	}
+}
+
 func TestClientsSurviveTheFile(t *testing.T) {
 	testcases.EachSeed(t, 10, func(t *testing.T, seed uint64) {
 		p, err := plan.Built(testplans.WithClients(testplans.Operator(seed), seed), "", 0)

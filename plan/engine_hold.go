@@ -15,16 +15,15 @@ func (s *State) hold(repaired []int) {
 		s.findDepth()
 		return
 	}
+	s.now.compact(s.engine.plan, &s.before)
 	s.settle()
 	s.findDepth()
 }
 
 // settle returns the units that a repair lets go home, and lets the lost ones act again.
 func (s *State) settle() {
-	p := s.engine.plan
 	s.loadKnown = false
-	s.now.compact(p, &s.before)
-	s.now.tidyAll(p)
+	s.now.tidyAll(s.engine.plan)
 	// Units that kept their working channels go first, as they may free what the others need.
 	s.returnAll(false)
 	s.retryLost(false)

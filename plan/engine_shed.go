@@ -125,3 +125,20 @@ func (s *State) takeBack(service int) {
 		return !full
 	})
 }
+
+// takeBackFreed is takeBack for the room that clients have left by going home. It reports whether any leg got some.
+func (s *State) takeBackFreed() bool {
+	var services []int
+	for _, leg := range s.stack.shed {
+		if !s.ledger.Down[leg.service] {
+			services = append(services, int(leg.service))
+		}
+	}
+	slices.Sort(services)
+	shed := len(s.stack.shed)
+	for _, service := range slices.Compact(services) {
+		s.knowLoad()
+		s.takeBack(service)
+	}
+	return len(s.stack.shed) < shed
+}

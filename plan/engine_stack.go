@@ -135,7 +135,11 @@ func (s *State) holdClients() {
 		s.shedExcess(service)
 		s.takeBack(service)
 	}
+	s.now.compact(s.engine.plan, &s.before)
 	s.settle()
+	for s.takeBackFreed() {
+		s.settle()
+	}
 }
 
 // followBelow counts the units that each service lacks. Of those whose count has changed, it lists the ones with

@@ -270,6 +270,19 @@ func (o *clientOracle) hold(id int, s source) {
 			o.takeBack(service)
 		}
 	}
+	for again := true; again; {
+		o.settle()
+		taken := o.seen["taken back"]
+		for service, live := range o.live {
+			if live > 0 {
+				o.takeBack(service)
+			}
+		}
+		again = o.seen["taken back"] > taken
+	}
+}
+
+func (o *clientOracle) settle() {
 	var released []*rider
 	for _, r := range o.riders {
 		switch {
