@@ -74,6 +74,17 @@ func TestClientsMatchClosedForms(t *testing.T) {
 	}
 }
 
+func TestProgressRunsOnceOverBothLayers(t *testing.T) {
+	var shares []float64
+	opt := Options{Hours: 1, Progress: func(done float64) { shares = append(shares, done) }}
+	if _, err := Of(t.Context(), twoWaves(t), link(0), opt); err != nil {
+		t.Fatal(err)
+	}
+	if want := []float64{0, 0.4}; !slices.Equal(shares, want) {
+		t.Errorf("two services and three clients began at %v, want %v", shares, want)
+	}
+}
+
 // eachPlan draws work on plans with and without conversion.
 func eachPlan(t *testing.T, seeds int, addClients func(*network.Network, uint64),
 	test func(*testing.T, *plan.Plan, []Work, *rand.Rand),

@@ -45,8 +45,16 @@ type Options struct {
 	Recovery plan.Recovery
 	// Jobs is the number of cores to use; zero means all. It never changes the result.
 	Jobs int
-	// Progress, unless nil, is told the share that is done: of the services, and then of any clients.
+	// Progress, unless nil, is told the share that is done.
 	Progress func(done float64)
+}
+
+// forPart returns the options for the part of the work between two shares of the whole.
+func (o Options) forPart(from, to float64) Options {
+	if whole := o.Progress; whole != nil {
+		o.Progress = func(done float64) { whole(from + done*(to-from)) }
+	}
+	return o
 }
 
 // A Result has an entry for each demand, in the network's order.
@@ -105,9 +113,10 @@ func Of(ctx context.Context, p *plan.Plan, work []Work, opt Options) (*Result, e
 		return nil, err
 	}
 	r := &Result{Work: work, Hours: opt.Hours, Transparent: p.Light != nil}
-	r.Services, r.Depth, err = newWindow(p, sources, work, opt).assess(ctx)
+	share := float64(len(n.Demands)) / float64(max(len(n.Demands)+len(p.Clients), 1))
+	r.Services, r.Depth, err = newWindow(p, sources, work, opt.forPart(0, share)).assess(ctx)
 	if err == nil && n.Clients != nil {
-		err = r.addClients(ctx, p, opt)
+		err = r.addClients(ctx, p, opt.forPart(share, 1))
 	}
 	if err != nil {
 		return nil, err
