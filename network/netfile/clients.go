@@ -2,6 +2,7 @@ package netfile
 
 import (
 	"errors"
+	"slices"
 
 	"simnet/network"
 	"simnet/network/netfile/internal/draft"
@@ -30,18 +31,16 @@ func (r *reader) openClients() (err error) {
 	return nil
 }
 
-// clientRows returns the table of a network's clients. Packed ones have no route, and so are packed again.
-func clientRows(n *network.Network) [][]string {
-	const rate, route = 3, 5
-	rows := ServiceRows(n.ClientLayer())
-	rows[0][rate] = "rate"
-	for c, client := range n.Clients.List {
-		rows[c+1][rate] = numberCell(client.Gbps) + "G"
-		if n.Clients.Packed {
-			rows[c+1][route] = ""
+// clientsToRead returns the table of a network's clients. Packed ones have no route, and so are packed again.
+func clientsToRead(n *network.Network) [][]string {
+	rows := ClientRows(n)
+	if n.Clients.Packed {
+		route := slices.Index(rows[0], "route")
+		for _, row := range rows[1:] {
+			row[route] = ""
 		}
 	}
-	return withoutEmptyColumns(rows, rate+1)
+	return withoutEmptyColumns(rows, slices.Index(rows[0], "rate")+1)
 }
 
 func (r *reader) draftClients(c *draft.Context) (*draft.Draft, error) {

@@ -15,9 +15,10 @@ import (
 )
 
 const (
-	clientFibres = "from,to,km\nA,B,100\nB,C,100\nC,A,900\nC,D,100\n"
-	clientWaves  = "id,units,route\nab1,1,A>B\nab2,2,A>C>B\nbc,1,B>C\n"
-	clientModes  = "name,rate,width,reach\nfar,100G,50 GHz,2000\nnear,400G,50 GHz,150\n"
+	clientFibres  = "from,to,km\nA,B,100\nB,C,100\nC,A,900\nC,D,100\n"
+	clientWaves   = "id,units,route\nab1,1,A>B\nab2,2,A>C>B\nbc,1,B>C\n"
+	numberedWaves = "id,units,route\n1,1,A>B\n2,1,B>C\n3,1,A>C>B\n"
+	clientModes   = "name,rate,width,reach\nfar,100G,50 GHz,2000\nnear,400G,50 GHz,150\n"
 )
 
 // clientOutline writes clients as "x:A-C:10:dedicated[0 2][1]", and then the services if they were made for them.
@@ -75,6 +76,41 @@ func TestClients(t *testing.T) {
 		{
 			name: "plain counts stay counts", services: "id,capacity,route\ns,3,A>B\n", opt: unit,
 			clients: "from,to,rate\nA,B,300G\n", want: "A-B:A-B:300:", says: "read as channels of 100G",
+		},
+		{
+			name: "numbers that are services' ids by chance", services: numberedWaves, opt: unit,
+			clients: "id,from,to,rate,priority,count,vlan,protection\n1,A,C,1G,2,2,1,1+1\n2,A,B,1G,1,1,2,1:1\n",
+			want:    "1:A-C:2:dedicated 2:A-B:1:dedicated",
+		},
+		{
+			name: "a number is no backup", services: numberedWaves, opt: unit,
+			clients: "id,rate,route,priority\nx,1G,3,1\n", want: "x:A-B:1:[2]",
+		},
+		{
+			name: "numbered services by their header", services: numberedWaves, opt: unit,
+			clients: "id,rate,wave\nx,1G,3\n", want: "x:A-B:1:[2]",
+		},
+		{
+			name: "named as their services", services: clientWaves, opt: unit,
+			clients: "id,from,to,rate,diverse_from\nab1,A,B,1G,ab2\nab2,A,B,1G,ab1\n", want: "ab1:A-B:1: ab2:A-B:1:",
+		},
+		{
+			name: "small lines", services: clientWaves, opt: unit,
+			clients: "id,from,to,rate,count\nx,A,B,E1,\ny,A,B,GE,3\nz,A,B,FE,\n",
+			want:    "x:A-B:0.002048: y:A-B:3: z:A-B:0.1:",
+		},
+		{
+			name: "units beside a rate", services: clientWaves, opt: unit,
+			clients: "id,from,to,rate,units\nx,A,B,10G,3\n", want: "x:A-B:10:", says: "--column clients.count=units",
+		},
+		{
+			name: "remedies leave the services alone", services: clientWaves, opt: unit,
+			clients: "id,rate,protection,route,backup\nx,1G,IP,ab1,ab2\ny,1G,shared,ab1,\nz,fast,,ab1,\n",
+			says:    "--column clients.protection=none…such as 10G…--value clients.protection:shared=",
+		},
+		{
+			name: "an unknown service", services: clientWaves, opt: unit, clients: "rate,route\n1G,metro\n",
+			says: "or the services that are read (ab1, ab2, bc)",
 		},
 		{name: "no unit", services: clientWaves, clients: "from,to,rate\nA,B,1G\n", says: "--unit 100G"},
 		{name: "no rate", services: clientWaves, opt: unit, clients: "from,to,units\nA,B,1\n", says: "clients.rate="},

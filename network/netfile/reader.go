@@ -34,6 +34,7 @@ func newReader(opt Options) (*reader, error) {
 		return nil, err
 	}
 	replaced := opt.Demands != "" || opt.Services != "" || opt.UniformDemand != 0
+	settings.NameTables = opt.Clients != ""
 	r := &reader{opt: opt, Context: &draft.Context{
 		Settings: settings, LengthUnit: opt.LengthUnit, Sheets: opt.Sheets,
 		TrafficReplaced: replaced, WantServices: opt.AsBuilt && !replaced,

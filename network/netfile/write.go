@@ -43,7 +43,8 @@ func (r *Reading) WriteTables(folder string) ([]string, error) {
 		tables, written = append(tables, file{modesFile, r.modeRows(), false}), append(written, modesFile)
 	}
 	if r.Network.Clients != nil {
-		tables, written = append(tables, file{clientsFile, clientRows(r.Network), false}), append(written, clientsFile)
+		tables = append(tables, file{clientsFile, clientsToRead(r.Network), false})
+		written = append(written, clientsFile)
 	}
 	for _, name := range written {
 		if path := filepath.Join(folder, name); isAmong(path, r.files) {

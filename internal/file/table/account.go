@@ -194,7 +194,9 @@ func (t *Table) Doubt(c Column, problem string, isOdd func(Row, Value) bool) {
 const ignoreRole = "ignore"
 
 // IgnoreOption returns the option that passes column i over.
-func (t *Table) IgnoreOption(i int) string { return ColumnOption(ignoreRole, t.Label(i)) }
+func (t *Table) IgnoreOption(i int) string {
+	return ColumnOption(t.settings.RoleIn(t.kind, ignoreRole), t.Label(i))
+}
 
 func (t *Table) quoted(i int) string {
 	return `"` + strings.ReplaceAll(safetext.Short(t.Label(i), 40), `"`, `\"`) + `"`

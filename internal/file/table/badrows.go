@@ -112,6 +112,8 @@ func Together(faults ...error) error {
 // BadRows collects the faults in the rows of one table. Its reader adds them, leaves those rows out, and
 // in the end calls Err.
 type BadRows struct {
+	// Kind is that of the table, for [Settings.RoleIn].
+	Kind     string
 	settings *Settings
 	at       input.Place
 	count    int
@@ -174,7 +176,8 @@ func (b *BadRows) offer(err error) {
 	if key := [2]string{word.Role, cellKey(word.Text)}; ok && !b.offered[key] && !b.withheld[key] {
 		b.offered[key] = true
 		if len(b.offers) < mostOffers {
-			b.offers = append(b.offers, ValueOption(word.Role, word.Text, b.newValue(word)))
+			role := b.settings.RoleIn(b.Kind, word.Role)
+			b.offers = append(b.offers, ValueOption(role, word.Text, b.newValue(word)))
 		}
 	}
 }

@@ -15,6 +15,8 @@ import (
 
 // Settings hold what the user said of all the tables of one job, and collect the remarks on them.
 type Settings struct {
+	// NameTables has each option that is offered name its table, since two tables have the same roles.
+	NameTables bool
 	input.Remarks
 	decimal units.Mark
 	choices []*choice
@@ -74,6 +76,14 @@ func (s *Settings) Header(texts []string) Header {
 		}
 	}
 	return header
+}
+
+// RoleIn returns how an option that is offered names a role in a kind of table.
+func (s *Settings) RoleIn(kind, role string) string {
+	if !s.NameTables || kind != "services" && kind != "clients" || role == siteRole {
+		return role
+	}
+	return kind + "." + role
 }
 
 // label is how Options.Columns names column i: by its text, or as "km#2" if it is the second with that text.

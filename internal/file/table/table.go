@@ -136,7 +136,7 @@ func (t *Table) Take(role *Role) Column {
 	}
 	if heading := t.Header[rivals[0]]; heading.fit(role) == likeFit && role.Quantity {
 		t.settings.Notef("%s: the %s %.40q is taken as the %s; if it is not, add Options.Columns %s=none",
-			t.At, t.noun(), heading.Text, role.what(), role.Name)
+			t.At, t.noun(), heading.Text, role.what(), t.settings.RoleIn(t.kind, role.Name))
 	}
 	return t.TakeAt(rivals[0], role)
 }
@@ -191,7 +191,9 @@ func (t *Table) isCopy(i, j int) bool {
 }
 
 // Option returns the option that chooses column i for the role.
-func (t *Table) Option(role *Role, i int) string { return ColumnOption(role.Name, t.Label(i)) }
+func (t *Table) Option(role *Role, i int) string {
+	return ColumnOption(t.settings.RoleIn(t.kind, role.Name), t.Label(i))
+}
 
 // ColumnOption returns the option that gives the column with that label a role, which may start with its table.
 func ColumnOption(role, label string) string {

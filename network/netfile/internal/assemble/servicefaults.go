@@ -152,6 +152,7 @@ func (inv *inventory) listFaults() error {
 	var lines []string
 	lineOf, repeats := map[string]int{}, map[int]int{} // a word that is not known is listed once
 	bad, good := inv.BadRows(inv.at), 0
+	bad.Kind = inv.Circuits()
 	inv.withholdGoodValues(bad)
 	for _, c := range inv.circuits {
 		row := inv.at.On(c.Line)

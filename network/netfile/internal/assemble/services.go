@@ -146,7 +146,7 @@ func (inv *inventory) lookUp(service draft.Service) circuit {
 		c.faultf("an end is missing; give both ends, or a route")
 	case c.Backup != nil && (class == network.Unprotected || class == network.Restoration):
 		c.faultf("it has a backup, which the protection %s does not use; remove the backup, or change the protection, "+
-			"or let the backups decide with Options.Columns protection=none", class)
+			"or let the backups decide with Options.Columns %s=none", class, inv.RoleIn(inv.Circuits(), "protection"))
 	case class == network.AutoProtection && c.SLA == 0:
 		err := errors.New("the protection auto needs an sla to choose by; give it one")
 		c.Faults = append(c.Faults, table.WordError{Role: "sla", Example: "99.9%", Err: err})

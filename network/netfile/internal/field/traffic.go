@@ -92,13 +92,21 @@ func (c *TrafficColumns) In(row table.Row) (draft.Traffic, error) {
 	}
 	traffic, err := c.Read(v)
 	err = v.Offer(table.Placeholder, err)
-	if count := c.Count.In(row); err == nil && !count.IsBlank() {
-		var times float64
-		times, err = count.Plain()
-		traffic.Amount *= times
-		err = count.Offer(table.Placeholder, err)
+	if err == nil {
+		traffic, err = c.Times(row, traffic)
 	}
 	return traffic, cmp.Or(unit.Check(), err)
+}
+
+// Times multiplies traffic by the row's count, if it has one.
+func (c *TrafficColumns) Times(row table.Row, traffic draft.Traffic) (draft.Traffic, error) {
+	count := c.Count.In(row)
+	if count.IsBlank() {
+		return traffic, nil
+	}
+	times, err := count.Plain()
+	traffic.Amount *= times
+	return traffic, count.Offer(table.Placeholder, err)
 }
 
 // A Scale reads the traffic of one table, whose units must be known ones, or else all the same.

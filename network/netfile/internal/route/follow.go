@@ -64,8 +64,12 @@ func (r *Reader) follow(steps []step, ends *[2]int, gaps draft.Gaps) (Found, err
 				given = append(given, r.name(v))
 			}
 		}
-		return Found{}, fmt.Errorf("runs from %s to %s, but the service ends at %s; "+
-			"complete the one or correct the other", r.name(start), r.name(end), strings.Join(given, " and "))
+		rider := "service"
+		if r.Noun == rider {
+			rider = "client"
+		}
+		return Found{}, fmt.Errorf("runs from %s to %s, but the %s ends at %s; "+
+			"complete the one or correct the other", r.name(start), r.name(end), rider, strings.Join(given, " and "))
 	}
 	return found, nil
 }

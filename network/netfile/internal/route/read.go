@@ -109,8 +109,13 @@ func (r *Reader) Hint(name string) string {
 		sites[v] = r.name(v)
 	}
 	r.hints[name] = "spell it as in the network (" + input.Some(sites) + ")"
-	for e := 0; r.Noun != "link" && e < len(r.n.Links); e++ {
-		sites = append(sites, r.n.Links[e].ID)
+	if r.Noun != "link" {
+		ids := make([]string, len(r.n.Links))
+		for e, link := range r.n.Links {
+			ids[e] = link.ID
+		}
+		r.hints[name] += " or the services that are read (" + input.Some(ids) + ")"
+		sites = append(sites, ids...)
 	}
 	if meant := names.Closest(name, sites); meant != "" {
 		r.hints[name] = fmt.Sprintf("did you mean %q?", meant)

@@ -22,6 +22,12 @@ var (
 	clientSheetWords = []string{"client"}
 	// routerClasses are the names of rerouting that only clients have.
 	routerClasses = strings.Fields("ip mpls ipmpls frr ipfrr mplsfrr fastreroute lfa tilfa igp ospf isis routed")
+	carrierWords  = strings.Fields("service services wave waves wavelength lightpath lightpaths trail carrier server")
+	// lineMbps has the lines that are too small to be a service. Elsewhere such a word may be a link's id.
+	lineMbps = map[string]float64{
+		"t1": 1.544, "ds1": 1.544, "e1": 2.048, "e3": 34.368, "t3": 44.736, "ds3": 44.736,
+		"vc12": 2.24, "vc3": 48.96, "vc4": 150.336, "fe": 100, "ge": 1000, "gbe": 1000, "gige": 1000,
+	}
 )
 
 // Clients drafts the clients of a file, as services whose traffic is in Gbit/s.
@@ -54,12 +60,30 @@ func takeClientID(t *table.Table) table.Column {
 	return t.Take(role.ServiceID)
 }
 
+// mayHoldPaths reports whether a column may be taken for paths by its cells. One service's id is a whole chain,
+// and a client's own id, its priority or any other number often equals one.
+func (c *serviceColumns) mayHoldPaths(column table.Column) bool {
+	if !c.ofClients || column.HasWord(carrierWords...) {
+		return true
+	}
+	isWord := func(v table.Value) bool { return !v.IsNumber() }
+	return column.Shows(isWord) && !slices.ContainsFunc(clientRoles, column.Fits)
+}
+
 func (c *serviceColumns) takeRate(t *table.Table) error {
 	c.traffic = field.TakeRate(t)
 	if !c.traffic.Amount.Exists() {
 		return t.At.On(t.HeaderLine).Errorf("no column gives the clients' bit rates%s; "+
 			"call one rate, or name yours with Options.Columns clients.rate=HEADER", t.ListUnread())
 	}
+	t.Expect(table.Test{
+		Role: role.Count, Holds: "counts", Once: true,
+		Column: func(column table.Column) bool { return column.HasWord(role.ChannelWords...) },
+		Cell: func(_ table.Row, v table.Value) bool {
+			count, err := v.Count()
+			return err == nil && count > 1
+		},
+	})
 	t.Expect(role.Figures(clientRoles,
 		role.Figure{Role: role.Count, Least: 1, Most: 1000, Whole: true},
 		role.Figure{Role: role.Priority, Least: 1, Most: 10, Whole: true})...)
@@ -70,6 +94,12 @@ func (c serviceColumns) rateIn(row table.Row) (draft.Traffic, error) {
 	v := c.traffic.Amount.In(row)
 	c.traffic.Scale = field.Scale{} // each row's unit is judged alone
 	traffic, err := c.traffic.In(row)
+	if mbps, known := lineMbps[names.Plain(v.Text)]; known {
+		traffic, err = c.traffic.Times(row, draft.Traffic{Amount: mbps, Gbps: 1e-3})
+	} else if _, _, fault := v.Traffic(); fault != nil && v.Check() == nil && !table.IsDoubt(fault) {
+		err = fmt.Errorf("the rate %.40q is not known; write one such as 10G, 500 Mbit/s or STM-16", v.Text)
+		return traffic, v.Offer(table.Placeholder, err)
+	}
 	gbps := traffic.Amount * traffic.Gbps
 	switch {
 	case err != nil:

@@ -35,12 +35,15 @@ func (l lexicon) routes(r *table.Role) table.Test {
 func (c *serviceColumns) takePaths(t *table.Table, l lexicon) {
 	c.joinHops(t, l)
 	// A column called "Protection" or "Route (protect)" holds the backup if that is what is in it.
-	routes := l.routes(role.Backup)
+	isPath := func(v table.Value) bool {
+		_, notClass := protectionIn(v) // 1+1 may also read as twice the link 1
+		return notClass != nil && l.routes(role.Backup).Cell(table.Row{}, v)
+	}
 	for _, i := range t.Unread() {
 		h := t.Header[i]
 		isNamed := h.Fits(role.Protection) || h.Fits(role.Route) && saysAny(h, backupWords)
 		isOpen := len(t.Free(role.Backup)) == 0 && !c.backup.Exists() && !t.IsSettled(role.Backup)
-		if isNamed && isOpen && t.Peek(i).Shows(func(v table.Value) bool { return routes.Cell(table.Row{}, v) }) {
+		if isNamed && isOpen && t.Peek(i).Shows(isPath) {
 			c.backup = t.TakeAt(i, role.Backup)
 		}
 	}
@@ -95,7 +98,7 @@ func (c *serviceColumns) takeRouteByCells(t *table.Table, l lexicon) {
 	test := l.routes(role.Route)
 	test.Column = func(column table.Column) bool {
 		isOther := saysAny(column.Heading, backupWords) || saysAny(column.Heading, idlePathWords)
-		return !isOther && column.Shows(l.isMoreThanEnds)
+		return !isOther && c.mayHoldPaths(column) && column.Shows(l.isMoreThanEnds)
 	}
 	if holding := t.Holding(test); len(holding) > 0 {
 		c.route = t.TakeByCells(holding[0], test)
@@ -218,7 +221,7 @@ func (c *serviceColumns) mayBeBackup(t *table.Table, l lexicon, i int) bool {
 		return row.Text(i) == c.route.In(row).Text
 	}
 	return !saysAny(column.Heading, idlePathWords) && !column.Fits(role.ServiceID) && column.Shows(l.isMoreThanEnds) &&
-		!slices.ContainsFunc(t.Rows, contradicts)
+		c.mayHoldPaths(column) && !slices.ContainsFunc(t.Rows, contradicts)
 }
 
 // isVia reports whether a column of routes leaves out their ends.
