@@ -15,15 +15,25 @@ type clientRouter struct {
 	free []int
 	// risks has, for each service, the failures that cut a working path of it, and victims the reverse.
 	risks, victims [][]int
-	partners       [][]int
+	// In a node-disjoint plan the nodes are failures too, from firstNode on.
+	firstNode int
+	partners  [][]int
 }
 
 func newClientRouter(p *Plan) *clientRouter {
-	upper, failures := p.unroutedLayer(), p.Network.Failures()
+	n := *p.Network
+	firstNode := len(n.Links) + len(n.Groups)
+	if p.NodeDisjoint {
+		n.Groups = slices.Clip(n.Groups)
+		for v := range n.Nodes {
+			n.Groups = append(n.Groups, network.Group{Nodes: []int{v}})
+		}
+	}
+	upper, failures := p.unroutedLayer(), n.Failures()
 	r := &clientRouter{
 		Plan: p, upper: upper, finder: newGraph(upper.Network).newFinder(), free: slices.Clone(upper.Capacity),
 		risks: make([][]int, len(upper.Capacity)), victims: make([][]int, len(failures)),
-		partners: make([][]int, len(upper.Schemes)),
+		firstNode: firstNode, partners: make([][]int, len(upper.Schemes)),
 	}
 	copy(r.finder.room, r.free)
 	servicesOn := make([][]int, len(p.Network.Links))
@@ -79,8 +89,9 @@ func (r *clientRouter) complete(c int) bool {
 	return route.Route != nil
 }
 
-// apartFrom returns the shortest chain that shares no risk with some services, or else none of those services.
-// A risk that would leave the client no chain at all, such as the one fibre to its site, does not count.
+// apartFrom returns the shortest chain that shares no risk with some services, or else none but nodes, or else
+// none of those services. A risk that would leave the client no chain at all, such as the one fibre to its site,
+// does not count.
 func (r *clientRouter) apartFrom(client network.Client, services []int) network.Path {
 	var risks []int
 	for _, service := range services {
@@ -100,8 +111,11 @@ func (r *clientRouter) apartFrom(client network.Client, services []int) network.
 		shared := slices.ContainsFunc(chain, func(service int) bool { return slices.Contains(r.risks[service], f) })
 		return shared && r.shortest(client, services, f) == nil
 	})
-	if better := r.shortest(client, services, avoidable...); better != nil {
-		return better
+	fibres, _ := slices.BinarySearch(avoidable, r.firstNode)
+	for _, count := range slices.Compact([]int{len(avoidable), fibres}) {
+		if better := r.shortest(client, services, avoidable[:count]...); better != nil {
+			return better
+		}
 	}
 	return chain
 }

@@ -54,6 +54,35 @@ func TestClientsTakeTheShortestChainWithRoom(t *testing.T) {
 	}
 }
 
+func TestClientsOfANodeDisjointPlanAvoidEachOthersNodes(t *testing.T) {
+	n := triangle()
+	n.Clients = nil
+	// A second way through B shares no fibre with express, and is shorter than ac.
+	n.Links = append(n.Links,
+		network.Link{ID: "AB2", From: 0, To: 1, Km: 110}, network.Link{ID: "BC2", From: 1, To: 2, Km: 110})
+	n.Demands = append(n.Demands, network.Demand{To: 2, Units: 1})
+	n.Services = append(n.Services, network.Service{ID: "second", Route: network.Path{3, 4}})
+	for _, c := range []struct {
+		nodeDisjoint bool
+		acGbps       float64
+		backup       int
+	}{{false, 100, 4}, {true, 100, 2}, {true, 1, 4}} {
+		p, err := plan.Built(n, "", 0)
+		if err != nil {
+			t.Fatal(err)
+		}
+		p.NodeDisjoint = c.nodeDisjoint
+		list := []network.Client{clientAC("twin", 10, "dedicated", 0)}
+		if err := p.Carry(&network.Clients{List: list, UnitGbps: []float64{100, 100, c.acGbps, 100, 100}}); err != nil {
+			t.Fatal(err)
+		}
+		want := plan.ClientRoute{Route: network.Path{3}, Backup: network.Path{c.backup}}
+		if !reflect.DeepEqual(p.Clients[0], want) {
+			t.Errorf("%+v: got %v", c, p.Clients[0])
+		}
+	}
+}
+
 func TestClientsWithNoRoomAreAllNamed(t *testing.T) {
 	_, err := plan.Built(triangle(clientAC("big", 101, "", 0), clientAC("bigger", 400, "", 0)), "", 0)
 	if err == nil || !strings.Contains(err.Error(), "2 clients: big, bigger") {
