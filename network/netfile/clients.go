@@ -4,6 +4,7 @@ import (
 	"errors"
 	"slices"
 
+	"simnet/internal/file/table"
 	"simnet/network"
 	"simnet/network/netfile/internal/draft"
 	"simnet/network/netfile/internal/format/tables"
@@ -20,7 +21,11 @@ func (r *reader) openClients() (err error) {
 	r.OfClients = true
 	r.clients, err = r.open(r.opt.Clients)
 	r.OfClients = false
-	if err != nil || r.clients.draft == nil {
+	if err != nil {
+		return err
+	}
+	if r.clients.draft == nil {
+		r.clientTable, err = tables.PickClients(r.Context, r.clients.at, r.clients.tables)
 		return err
 	}
 	if !r.clients.draft.IsUpperLayer {
@@ -29,6 +34,15 @@ func (r *reader) openClients() (err error) {
 	}
 	r.WantServices, r.WantLightpaths = !r.TrafficReplaced, true
 	return nil
+}
+
+func (r *reader) holdsClients(path string) bool { return isAmong(path, []string{r.opt.Clients}) }
+
+// hideClients empties the table of clients among several, or they might be taken for the services too.
+func (r *reader) hideClients(path string, found []*table.Table) {
+	if i := slices.Index(r.clients.tables, r.clientTable); i >= 0 && len(found) > max(i, 1) && r.holdsClients(path) {
+		found[i] = &table.Table{At: found[i].At}
+	}
 }
 
 // clientsToRead returns the table of a network's clients. Packed ones have no route, and so are packed again.
@@ -47,5 +61,5 @@ func (r *reader) draftClients(c *draft.Context) (*draft.Draft, error) {
 	if r.clients.draft != nil {
 		return r.clients.draft, nil
 	}
-	return tables.Clients(c, r.clients.at, r.clients.tables)
+	return tables.Clients(c, r.clientTable)
 }

@@ -112,6 +112,10 @@ func TestClients(t *testing.T) {
 			name: "an unknown service", services: clientWaves, opt: unit, clients: "rate,route\n1G,metro\n",
 			says: "or the services that are read (ab1, ab2, bc)",
 		},
+		{
+			name: "a rate that is rounded up", services: "id,rate,route\ns,150G,A>B\n", opt: unit,
+			clients: "from,to,rate\nA,B,1G\n", want: "A-B:A-B:1:", says: "clients may fill all of it",
+		},
 		{name: "no unit", services: clientWaves, clients: "from,to,rate\nA,B,1G\n", says: "--unit 100G"},
 		{name: "no rate", services: clientWaves, opt: unit, clients: "from,to,units\nA,B,1\n", says: "clients.rate="},
 		{
@@ -181,11 +185,37 @@ func TestSmallCircuitsPointToClients(t *testing.T) {
 	}})
 }
 
+const (
+	loneClient = "id,from,to,rate,protection\nx,A,B,10G,none\n"
+	lonePacked = "x:A-B:10:none[0] | wave-A-B:none:0:0"
+)
+
 func TestClientsInAWorkbook(t *testing.T) {
-	path := write(t, t.TempDir(), "all.xlsx", workbook(t,
-		"Links", clientFibres, "Services", clientWaves, "Clients", "id,from,to,rate,route\nx,A,B,10G,ab2\n"))
-	n, warnings, err := netfile.Read(path, netfile.Options{Clients: path, UnitGbps: 100})
-	if err != nil || warnings != nil || clientOutline(n) != "x:A-B:10:[1]" {
+	const routed = "id,from,to,rate,route\nx,A,B,10G,ab2\n"
+	for _, c := range []struct {
+		want   string
+		sheets []string
+	}{
+		{"x:A-B:10:[1]", []string{"Services", clientWaves, "Clients", routed}},
+		{"x:A-B:10:[1]", []string{"Client circuits", routed, "Waves", clientWaves}},
+		{"x:A-B:10:[0]", []string{"Lines", routed, "Waves", "id,rate,route\nab2,100G,A>B\n"}},
+		{lonePacked, []string{"Clients", loneClient}},
+		{lonePacked, []string{"Services", loneClient}},
+	} {
+		path := write(t, t.TempDir(), "all.xlsx", workbook(t, append(c.sheets, "Links", clientFibres)...))
+		n, warnings, err := netfile.Read(path, netfile.Options{Clients: path, UnitGbps: 100})
+		if err != nil || warnings != nil || clientOutline(n) != c.want {
+			t.Errorf("%q: %v %v %v", c.sheets, n, warnings, err)
+		}
+	}
+}
+
+func TestAFoldersServicesAsClients(t *testing.T) {
+	folder := t.TempDir()
+	write(t, folder, "links.csv", clientFibres)
+	opt := netfile.Options{Clients: write(t, folder, "services.csv", loneClient), UnitGbps: 100}
+	n, warnings, err := netfile.Read(folder, opt)
+	if err != nil || warnings != nil || clientOutline(n) != lonePacked {
 		t.Fatal(n, warnings, err)
 	}
 }

@@ -93,7 +93,7 @@ func (r *reader) openMapFolder(folder string) (*draft.Draft, error) {
 	if len(layers) == 0 {
 		return nil, input.Place{File: folder}.Errorf("the folder has no %s and no map; name a network file", linksFile)
 	}
-	if !r.TrafficReplaced {
+	if !r.TrafficReplaced && !r.holdsClients(fileIn(folder, servicesFile)) {
 		r.opt.Services = fileIn(folder, servicesFile)
 		if r.opt.Services == "" && r.opt.Clients == "" {
 			r.opt.Demands = fileIn(folder, demandsFile)

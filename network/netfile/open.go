@@ -79,7 +79,7 @@ func (r *reader) openCompanions(folder string, asked bool) (tables.Companions, e
 		{groupsFile, &beside.Groups, false},
 	} {
 		path := fileIn(folder, companion.name)
-		if path == "" || companion.isTraffic && (r.opt.Demands != "" || r.opt.Services != "") {
+		if path == "" || companion.isTraffic && (r.opt.Demands != "" || r.opt.Services != "" || r.holdsClients(path)) {
 			continue
 		}
 		doc, err := r.open(path)
@@ -156,6 +156,7 @@ func (r *reader) openAny(path string) (document, error) {
 		r.files = append(r.files, path)
 	}
 	doc, err := r.parse(at, data)
+	r.hideClients(path, doc.tables)
 	if doc.layers != nil {
 		r.maps = append(r.maps, path)
 	}

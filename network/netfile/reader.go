@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"simnet/internal/file/input"
+	"simnet/internal/file/table"
 	"simnet/internal/text/names"
 	"simnet/internal/text/safetext"
 	"simnet/network/netfile/internal/assemble"
@@ -21,8 +22,9 @@ type reader struct {
 	files []string // that were read
 	maps  []string // those of them that are maps
 	gis   gisState
-	// clients is the file of Options.Clients.
-	clients document
+	// clients is the file of Options.Clients, and clientTable their table in it, if it has tables.
+	clients     document
+	clientTable *table.Table
 }
 
 func newReader(opt Options) (*reader, error) {

@@ -123,7 +123,7 @@ func (a *audited) summary(p *sim.PlanResult, shown int) string {
 		}
 	}
 	if a.unrated > 0 {
-		rest = fmt.Sprintf(" 'simnet audit' lists %s at nodes or groups that never fail in this model.",
+		rest += fmt.Sprintf(" 'simnet audit' lists %s at nodes or groups that never fail in this model.",
 			plural.Count(a.unrated, "finding"))
 	}
 	switch {

@@ -77,7 +77,6 @@ func (r *assembler) listClients(d *draft.Draft) (*inventory, error) {
 		}
 	}
 	source, err := r.opt.Clients(&context)
-	r.SheetsRead = context.SheetsRead
 	if err != nil {
 		return nil, err
 	}

@@ -10,6 +10,7 @@ import (
 
 	"simnet/internal/file/input"
 	"simnet/internal/file/table"
+	"simnet/internal/text/plural"
 	"simnet/internal/text/units"
 	"simnet/network"
 	"simnet/network/netfile/internal/draft"
@@ -152,25 +153,30 @@ func (m *meter) unitRate() float64 {
 // own rates are held against the slowest mode.
 func (m *meter) warnOfSmall(amounts, ownRates []float64, noun string) {
 	small, channel, gbps := 0, m.channel, m.unitRate()
+	countsRests := gbps > 0 && m.opt.Clients != nil // 150G in two channels of 100G gives the clients 200G
 	if gbps == 0 && m.hasModes() {
 		gbps = slices.MinFunc(m.Spectrum.Modes, func(a, b network.Mode) int { return cmp.Compare(a.Gbps, b.Gbps) }).Gbps
 		amounts, channel = ownRates, gbps
 	}
 	for _, amount := range amounts {
-		if amount > 0 && amount < channel && draft.Differ(amount, channel) {
+		room := channel
+		if countsRests {
+			room *= m.unitsOf(amount)
+		}
+		if amount > 0 && amount < room && draft.Differ(amount, room) {
 			small++
 		}
 	}
 	if small == 0 || gbps == 0 {
 		return
 	}
-	text := fmt.Sprintf("%s: a whole channel of %gG is taken by each smaller %s, of which there are %d",
-		m.at, gbps, noun, small)
 	if m.opt.Clients != nil {
-		m.Warnf("%s, and clients may fill all of it; if they may not, list such services as clients", text)
-	} else {
-		m.Notef("%s; to have them share channels, list them with Options.Clients FILE", text)
+		m.Warnf("%s: the rate of %s is rounded up to whole channels of %gG, and clients may fill all of it; "+
+			"if they may not, list such services as clients", m.at, plural.Count(small, noun), gbps)
+		return
 	}
+	m.Notef("%s: a whole channel of %gG is taken by each smaller %s, of which there are %d; "+
+		"to have them share channels, list them with Options.Clients FILE", m.at, gbps, noun, small)
 }
 
 // count rounds each amount up to whole channels. It returns nil if they are too many to count.

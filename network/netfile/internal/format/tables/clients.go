@@ -30,22 +30,22 @@ var (
 	}
 )
 
-// Clients drafts the clients of a file, as services whose traffic is in Gbit/s.
-func Clients(c *draft.Context, at input.Place, found []*table.Table) (*draft.Draft, error) {
-	p := parser{c}
+// PickClients finds the table of clients among those of a file.
+func PickClients(c *draft.Context, at input.Place, found []*table.Table) (*table.Table, error) {
 	fit := func(t *table.Table) int {
-		isRead := t.Name != "" && slices.Contains(p.SheetsRead, t.Name)
-		hasEnds := role.OfPairs(t.Header) || role.OfRoutes(t.Header)
-		return 2*fitIf(isNamed(t, clientSheetWords)) + fitIf(!isRead && hasEnds && t.Gives(role.Rate))
+		hasRates := (role.OfPairs(t.Header) || role.OfRoutes(t.Header)) && t.Gives(role.Rate) && linkFit(t) < 3
+		isOther := isNamed(t, slices.Concat(linkSheetWords, carrierWords))
+		return 3*fitIf(isNamed(t, clientSheetWords)) + fitIf(hasRates) + fitIf(hasRates && !isOther)
 	}
-	t, err := p.pickOne(at, found, kind{"clients", "id, from, to and rate", clientSheetWords, fit})
-	if err != nil {
-		return nil, err
-	}
+	return parser{c}.pickOne(at, found, kind{"clients", "id, from, to and rate", clientSheetWords, fit})
+}
+
+// Clients drafts the clients of a table, as services whose traffic is in Gbit/s.
+func Clients(c *draft.Context, t *table.Table) (*draft.Draft, error) {
 	if t.Header != nil && len(t.Rows) == 0 {
 		return nil, t.At.Errorf("there are no clients below the header; add some")
 	}
-	return p.readServices(t)
+	return parser{c}.readServices(t)
 }
 
 // takeClientID also takes a column called "client", which beside an id, or where it repeats, names the customer.
