@@ -102,9 +102,11 @@ func (j *job) assumptions() []string {
 		sayf("All units of a demand count as out while any of them is.")
 	}
 	if j.clients != nil {
-		sayf("After each failure the services settle first, and the clients then recover online. Each client counts once.")
+		sayf("After each failure the services settle first, and the clients then recover online. " +
+			"Each client counts once.")
 		if j.switching {
-			sayf("A client waits for the slowest move of the services that it rides on, and any move of its own comes on top.")
+			sayf("A client waits for the slowest move of the services that it rides on, " +
+				"and any move of its own comes on top.")
 		}
 	}
 	return append(words, "A year has 8,760 hours. Downtime is the mean over all units.")

@@ -80,7 +80,7 @@ func (c *outageClocks) fail(at float64, source step, others []step, e *effect) {
 // repair notes that a source is up again, which has left some others down, in a state.
 func (c *outageClocks) repair(at float64, source step, others []step, e *effect) {
 	if len(e.exceptions) > 0 {
-		before := append(others, source) //nolint:gocritic // the source has just left that list, so this allocates nothing
+		before := append(others, source) //nolint:gocritic // it has just left that list, so there is room
 		for _, x := range e.exceptions {
 			c.follow(x.demand, at, before)
 		}

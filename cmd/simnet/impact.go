@@ -123,7 +123,7 @@ func (a *app) readWindows(cmd *cobra.Command, f *impactFlags, path string) ([]im
 	}
 	defer done()
 	// Windows need no rates, but the failure model may still name risk groups.
-	f.source.alsoUsed = append(flagNames(cmd, syntaxGroup), "failure-model")
+	f.source.alsoUsed = append(tableFlagNames(cmd), "failure-model")
 	s, err := a.loadForStates(cmd, &f.stateFlags, path, f.windows)
 	if err == nil && s.fromFile {
 		err = f.log.checkFollowed(cmd, log)

@@ -78,6 +78,11 @@ func (f *networkFlags) addSyntax(cmd *cobra.Command) {
 	syntaxGroup.add(cmd, flags)
 }
 
+// tableFlagNames lists the flags that say how to read any table, such as a log beside a plan.
+func tableFlagNames(cmd *cobra.Command) []string {
+	return without(flagNames(cmd, syntaxGroup), "crs", "layer")
+}
+
 // inputs lists the files that the flags name, which no output may replace.
 func (f *networkFlags) inputs() []string {
 	o := f.options

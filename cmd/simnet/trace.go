@@ -55,7 +55,7 @@ link,start,end.`,
 	addAnyUnit(cmd, &f.anyUnit)
 	f.log.add(cmd)
 	f.source.add(cmd)
-	f.source.alsoUsed = flagNames(cmd, syntaxGroup)
+	f.source.alsoUsed = tableFlagNames(cmd)
 	f.recovery.add(cmd)
 	f.output.add(cmd)
 	return cmd

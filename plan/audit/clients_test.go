@@ -92,7 +92,7 @@ func (n *naiveClients) down(f failure) (why map[int]Reason, sure bool) {
 			}
 		}
 	}
-	why, sure = map[int]Reason{}, true
+	why = map[int]Reason{}
 	anyTie, parts := false, net.Parts(f.links...)
 	for _, c := range order {
 		client, backup := n.list[c], n.chain(c, 1)

@@ -1,6 +1,8 @@
 package optimize
 
 import (
+	"slices"
+
 	"simnet/network"
 	"simnet/plan"
 )
@@ -29,4 +31,11 @@ func (o *Options) warnOfBareClients(p *plan.Plan) {
 	if bare != nil {
 		o.Warn("these clients are protected by their class, but have no backup: " + some(bare))
 	}
+}
+
+// protectsClients reports whether some client has a backup of its own.
+func protectsClients(n *network.Network) bool {
+	return n.Clients != nil && !n.Clients.Packed && slices.ContainsFunc(n.Clients.List, func(c network.Client) bool {
+		return c.Class() == network.DedicatedProtection
+	})
 }

@@ -199,7 +199,7 @@ func (o Options) validateClasses(n *network.Network) error {
 	switch {
 	case o.Method == Decomposition && anyScheme(func(t plan.Traits) bool { return !t.Reroutes || t.HasBackup }):
 		return fmt.Errorf("Options.Method decomposition is for rerouting alone; use another method for %s", whose)
-	case o.NodeDisjoint && !auto && !anyScheme(func(t plan.Traits) bool { return t.HasBackup }):
+	case o.NodeDisjoint && !auto && !protectsClients(n) && !anyScheme(func(t plan.Traits) bool { return t.HasBackup }):
 		return fmt.Errorf("Options.NodeDisjoint is for dedicated and shared protection; %s has no backup paths", whose)
 	case o.Strict && !auto && !anyScheme(plan.Traits.Recovers) && n.DiversePairs() == nil && !hasSLAs(n):
 		return fmt.Errorf("Options.Strict asks that every single failure be survived, and %s survives none", whose)

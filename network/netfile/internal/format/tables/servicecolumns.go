@@ -118,11 +118,12 @@ func (p parser) noServices(t *table.Table) error {
 
 // takeIDs takes the ids, and the column that refers to them. Either is known by the other.
 func (c *serviceColumns) takeIDs(t *table.Table) {
-	if c.leg.Exists() && c.leg.circuit >= 0 {
+	switch {
+	case c.leg.Exists() && c.leg.circuit >= 0:
 		c.id = t.TakeAt(c.leg.circuit, role.ServiceID)
-	} else if c.ofClients {
+	case c.ofClients:
 		c.id = takeClientID(t)
-	} else {
+	default:
 		c.id = t.Take(role.ServiceID)
 	}
 	if free := t.Free(role.DiverseFrom); len(free) > 0 && !t.Header[free[0]].IsChosen(role.DiverseFrom) {
