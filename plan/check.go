@@ -72,7 +72,7 @@ func (c *checker) figures() Summary {
 	switch {
 	case c.pairs != nil:
 	case c.SharesSpare():
-		c.pairs = c.NewEngine(Recovery{}).replayPairs()
+		c.pairs = c.NewEngine(Recovery{}).replayPairs(nil)
 	default:
 		c.pairs = c.countPairs(c.failures)
 	}

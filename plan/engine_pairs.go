@@ -7,22 +7,27 @@ const firstsAtOnce = 8
 
 // replayPairs follows every ordered pair of failures. It does not use package walk, which imports
 // this one, and which keeps one first failure at a time.
-func (e *Engine) replayPairs() []pairRow {
+func (e *Engine) replayPairs(newVisitor func() PairVisitor) []pairRow {
 	rows := make([]pairRow, len(e.failures))
 	tasks := (len(rows) + firstsAtOnce - 1) / firstsAtOnce
 	states := make([][]*State, parallel.Workers(0, tasks))
+	visitors := make([]PairVisitor, len(states))
+	for i := 0; i < len(visitors) && newVisitor != nil; i++ {
+		visitors[i] = newVisitor()
+	}
 	parallel.Each(len(states), tasks, func(worker, task int) {
 		for len(states[worker]) <= firstsAtOnce {
 			states[worker] = append(states[worker], e.NewState())
 		}
 		first := task * firstsAtOnce
-		e.replayRows(first, rows[first:min(first+firstsAtOnce, len(rows))], states[worker][1:], states[worker][0])
+		own := rows[first:min(first+firstsAtOnce, len(rows))]
+		e.replayRows(first, own, states[worker][1:], states[worker][0], visitors[worker])
 	})
 	return rows
 }
 
 // replayRows fills the rows of the failures from first on.
-func (e *Engine) replayRows(first int, rows []pairRow, ones []*State, two *State) {
+func (e *Engine) replayRows(first int, rows []pairRow, ones []*State, two *State, visit PairVisitor) {
 	for i := range rows {
 		ones[i].Reset()
 		ones[i].Fail(first+i, e.failures[first+i].Links)
@@ -41,6 +46,9 @@ func (e *Engine) replayRows(first int, rows []pairRow, ones []*State, two *State
 					omega += int(b.units)
 				}
 				rows[i].add(lost, omega)
+			}
+			if visit != nil {
+				visit(first+i, g, two)
 			}
 		}
 	}

@@ -18,11 +18,18 @@ type Summary struct {
 
 // Summarize replays every ordered pair of failures, by the tables where the plan has them and
 // online where it has not. A pair that touches no working path counts as fully restorable.
-func (p *Plan) Summarize() Summary {
+func (p *Plan) Summarize() Summary { return p.SummarizeWith(nil) }
+
+// A PairVisitor is shown the state after two failures. It must neither change nor keep it.
+type PairVisitor func(first, second int, state *State)
+
+// SummarizeWith is [Plan.Summarize] for a caller that wants the pairs too, and would otherwise replay them again.
+// Each goroutine gets a visitor of its own. They see every ordered pair if [Plan.SharesSpare], and else none.
+func (p *Plan) SummarizeWith(newVisitor func() PairVisitor) Summary {
 	if !p.SharesSpare() {
 		return p.summary(p.countPairs(p.Network.Failures()))
 	}
-	return p.summary(p.NewEngine(Recovery{}).replayPairs())
+	return p.summary(p.NewEngine(Recovery{}).replayPairs(newVisitor))
 }
 
 // Cost returns [Summary.Cost], and replays no failure.

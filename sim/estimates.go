@@ -57,9 +57,12 @@ func availability(minutes reliability.Estimate) reliability.Estimate {
 }
 
 func (t *totals) planResult(p *planTotals) PlanResult {
+	if p.summary == nil {
+		p.summary = new(p.Plan.Summarize())
+	}
 	r := PlanResult{
 		Name: p.Name, Plan: p.Plan, Scheme: planname.Of(p.Plan), Design: p.Plan.Design,
-		Summary: p.Plan.Summarize(), Origin: p.Plan.Origin,
+		Summary: *p.summary, Origin: p.Plan.Origin,
 		DowntimeMinutes: t.downtime(&p.all),
 		DualOutageHours: p.dual.ratio(t.level, t.unseenSpell(p.view, 2), 1).Times(network.HoursPerYear),
 		Pairs:           t.pairs(p),

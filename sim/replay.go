@@ -58,6 +58,36 @@ func (v *view) keepFirstFailures(bytes int) {
 	}
 }
 
+// keepPairs fills the cache from the replay that the plan's summary needs anyway, if the run will meet most pairs.
+func (j *job) keepPairs() {
+	// worthSeconds is the least work that is worth sharing, and worthShare the least overlaps for each pair.
+	const worthSeconds, worthShare = 0.2, 0.25
+	v := &j.plans[0]
+	if len(j.plans) > 1 || v.Plan.Below != nil || !v.Plan.SharesSpare() || j.Recovery.Online && v.Plan.First != nil {
+		return
+	}
+	failures := v.Plan.Network.Failures()
+	pairs := float64(len(failures) * len(failures))
+	meetsMost := j.Rare || j.rate*j.schedule.totalHours*j.meanOpen > worthShare*pairs
+	if !meetsMost || pairs*secondsPerReplay(v.Plan) < worthSeconds {
+		return
+	}
+	for f, failure := range failures {
+		if !slices.Equal(failure.Links, v.sources[f].Links) { // the model has added to a group
+			return
+		}
+	}
+	v.summary = new(v.Plan.SummarizeWith(func() plan.PairVisitor {
+		r := newReplayer(j)
+		return func(first, second int, state *plan.State) {
+			r.down = append(r.down[:0], step(first), step(second))
+			r.observe(0, state, true)
+			r.findExceptions(0, r.down)
+			r.cache.keep(r.cache.slot(r.down), len(r.down), r.scratch)
+		}
+	}))
+}
+
 // forget must be called when the next list of steps may not continue the last.
 func (r *replayer) forget() { r.applied = 0 }
 

@@ -38,6 +38,8 @@ type view struct {
 	units float64
 	// afterFailure holds, for the first sources of the set, the state that each leads to alone.
 	afterFailure []*plan.State
+	// summary is the plan's, if that is known.
+	summary *plan.Summary
 	// tolls is by source of the set.
 	tolls []toll
 	// promised gives each demand's SLA, or zero.

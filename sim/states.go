@@ -14,7 +14,7 @@ const (
 	// cacheBytes bounds the outcomes. Pairs, which come up far more often, may take it up to
 	// pairCacheBytes, so that deeper states cannot crowd them out.
 	cacheBytes     = 16 << 20
-	pairCacheBytes = 128 << 20
+	pairCacheBytes = 192 << 20
 	effectBytes    = 80
 	entryBytes     = 16
 	outageBytes    = 24
@@ -79,7 +79,7 @@ func (c *stateCache) keep(slot *atomic.Pointer[outcome], steps int, o outcome) {
 	if used := c.bytes.Load(); used > pairCacheBytes && steps > 1 || used > cacheBytes && steps > 2 {
 		return
 	}
-	bytes := effectBytes
+	bytes := entryBytes * 2
 	for _, e := range o {
 		bytes += effectBytes + entryBytes*(len(e.exceptions)+len(e.otherSwitches))
 		if e.light != nil {
