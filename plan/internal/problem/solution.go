@@ -11,6 +11,8 @@ type Solution struct {
 	Demands  []Choice
 	Capacity []int
 	Excess   float64
+	// Writer, unless nil, has all of the moves. Demands then list only those after a first failure.
+	Writer TableWriter
 }
 
 // A Choice is one demand's part of a solution.
@@ -33,22 +35,6 @@ func (c *Choice) Merge() {
 	c.Moves = merge(c.Moves,
 		func(a, b Move) int { return int(cmp.Or(a.First-b.First, a.Second-b.Second, a.Path-b.Path)) },
 		func(into *Move, m Move) { into.Units += m.Units })
-}
-
-// Append adds a move whose failures come no earlier than any other's, and keeps the moves merged.
-func (c *Choice) Append(m Move) {
-	at := len(c.Moves)
-	for ; at > 0; at-- {
-		before := &c.Moves[at-1]
-		if before.Second != m.Second || before.First != m.First || before.Path < m.Path {
-			break
-		}
-		if before.Path == m.Path {
-			before.Units += m.Units
-			return
-		}
-	}
-	c.Moves = slices.Insert(c.Moves, at, m)
 }
 
 func merge[T any](items []T, compare func(a, b T) int, join func(into *T, item T)) []T {

@@ -13,7 +13,7 @@ func (p *Problem) BreakTies(s *Solution, goal Goal) *Solution {
 	if p.Risk == nil {
 		return s
 	}
-	out := &Solution{Demands: slices.Clone(s.Demands), Capacity: slices.Clone(s.Capacity), Excess: s.Excess}
+	out := &Solution{slices.Clone(s.Demands), slices.Clone(s.Capacity), s.Excess, s.Writer}
 	// A move can make room for another, but only where links are limited.
 	for moved := true; moved; moved = moved && p.Limited() {
 		moved = false

@@ -15,45 +15,29 @@ func (p *Problem) Plan(s *Solution) *plan.Plan {
 	if p.Dual {
 		out.Design = plan.Dual
 	}
-	if p.Tabled() {
-		out.First = make([][]plan.Move, len(p.Failures))
-		if p.Dual {
-			out.Second = p.emptySecondTables(s)
-		}
-	}
-	w := demandWriter{problem: p, out: out}
+	t := p.tablesOf(s)
+	out.First, out.Second = t.First, t.Second
+	used := make([]bool, t.FirstPath[len(s.Demands)])
+	t.eachMove(func(m *plan.Move) { used[m.Path] = true })
+	w, numbers := demandWriter{problem: p, out: out}, make([]int, 0, len(used))
 	for d, choice := range s.Demands {
 		if p.Network.Services != nil {
 			out.Schemes = append(out.Schemes, p.Demands[d].Scheme)
 		}
 		w.writeRoutes(d, choice.Routes)
-		w.writeMoves(choice.Moves)
+		if s.Writer == nil {
+			w.writeMoves(choice.Moves)
+		}
+		for path, taken := range used[t.FirstPath[d]:t.FirstPath[d+1]] {
+			if taken {
+				w.number(path)
+			}
+		}
+		numbers = append(numbers, w.numbers...)
 	}
+	t.eachMove(func(m *plan.Move) { m.Path = int32(numbers[m.Path]) })
 	p.Admit(out)
 	return out
-}
-
-// emptySecondTables returns tables with room for the solution's moves, of which there may be millions.
-func (p *Problem) emptySecondTables(s *Solution) [][][]plan.Move {
-	failures := len(p.Failures)
-	sizes := make([]int32, failures*failures)
-	for _, choice := range s.Demands {
-		for _, m := range choice.Moves {
-			if m.First != m.Second {
-				sizes[int(m.First)*failures+int(m.Second)] += min(m.Units, int32(len(choice.Routes)), 2)
-			}
-		}
-	}
-	tables := make([][][]plan.Move, failures)
-	for f := range tables {
-		tables[f] = make([][]plan.Move, failures)
-		for g, size := range sizes[f*failures : (f+1)*failures] {
-			if size > 0 {
-				tables[f][g] = make([]plan.Move, 0, size)
-			}
-		}
-	}
-	return tables
 }
 
 // A demandWriter hands one demand's moves after another out to its routes. A solution counts units

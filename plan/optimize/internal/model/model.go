@@ -116,7 +116,7 @@ func (m *formulation) newMove(name milp.Name, d, first, second, path int) milp.V
 // point returns the values of all variables at a solution.
 func (m *formulation) point(s *problem.Solution) []float64 {
 	values := make([]float64, len(m.Columns))
-	for d, choice := range s.Demands {
+	for d, choice := range m.p.Choices(s) {
 		units := map[[3]int]int{}
 		for _, r := range choice.Routes {
 			units[[3]int{-1, r.Working, r.Backup}] = r.Units

@@ -63,12 +63,10 @@ type victim struct {
 
 func newCompleter(in *instance, from *draft) *completer {
 	c := &completer{
-		instance: in, draft: from, first: -1, spare: make([]int32, in.links), cutBy: make([][]victim, in.failures),
-		freeFirst: make([]int32, in.links), lostFirst: make([]ownSet, len(from.chunks)),
-		detourCut:   make([][]move, in.failures),
-		usualChange: make([]int32, in.failures*in.links), free: make([]int32, in.links),
-		history: make([]int32, in.links),
+		instance: in, draft: from, spare: make([]int32, in.links), cutBy: make([][]victim, in.failures),
+		usualChange: make([]int32, in.failures*in.links),
 	}
+	c.allocate()
 	for e, channels := range from.capacity {
 		c.spare[e] = int32(channels)
 	}
@@ -93,6 +91,24 @@ func newCompleter(in *instance, from *draft) *completer {
 		c.work += 20 * len(victims)
 	}
 	return c
+}
+
+// newCompleters returns one for each worker.
+func newCompleters(in *instance, from *draft) []*completer {
+	all := []*completer{newCompleter(in, from)}
+	for len(all) < in.workers() {
+		c := *all[0]
+		c.allocate()
+		all = append(all, &c)
+	}
+	return all
+}
+
+// allocate gives a completer scratch space of its own.
+func (c *completer) allocate() {
+	c.first, c.work = -1, 0
+	c.freeFirst, c.free, c.history = make([]int32, c.links), make([]int32, c.links), make([]int32, c.links)
+	c.lostFirst, c.detourCut = make([]ownSet, len(c.chunks)), make([][]move, c.failures)
 }
 
 func (c *completer) listVictim(i int32) {

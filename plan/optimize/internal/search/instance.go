@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"simnet/internal/parallel"
 	"simnet/plan"
 	"simnet/plan/internal/problem"
 )
@@ -90,6 +91,12 @@ func gcd(a, b int) int {
 		a, b = b, a%b
 	}
 	return a
+}
+
+// workers is how many goroutines share the first failures. A small problem is not worth several.
+func (in *instance) workers() int {
+	const leastFailures = 16
+	return parallel.Workers(max(in.Jobs, 1), in.failures/leastFailures)
 }
 
 func (in *instance) hasSecondFailures() bool { return in.Dual && in.failures > 0 }

@@ -82,6 +82,9 @@ func Run(ctx context.Context, p *problem.Problem, opt Options) problem.Outcome {
 }
 
 func hasSecondMoves(s *problem.Solution) bool {
+	if w, ok := s.Writer.(*tableWriter); ok {
+		return w.in.hasSecondFailures()
+	}
 	return slices.ContainsFunc(s.Demands, func(c problem.Choice) bool {
 		return slices.ContainsFunc(c.Moves, func(m problem.Move) bool { return m.First != m.Second })
 	})

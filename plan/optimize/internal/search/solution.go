@@ -6,68 +6,39 @@ import (
 	"simnet/plan/internal/problem"
 )
 
-// solution writes out every move of an incumbent, in the problem's own numbering of failures.
+// solution returns an incumbent in the problem's terms. Its second moves are worked out when they are needed.
 func (in *instance) solution(best *incumbent) *problem.Solution {
+	w := &tableWriter{in: in, draft: best.draft, routes: make([]chunkRoute, len(best.chunks))}
 	s := &problem.Solution{
-		Demands: make([]problem.Choice, len(in.demands)), Capacity: best.needed, Excess: best.score.Excess,
+		Demands: make([]problem.Choice, len(in.demands)), Capacity: best.needed, Excess: best.score.Excess, Writer: w,
 	}
-	choiceOf, d := make([]*problem.Choice, len(best.chunks)), -1
-	unitsOf := make([]int32, len(best.chunks))
+	d := -1
 	for i, c := range best.chunks {
-		unitsOf[i] = c.units / int32(c.demand.Slots)
 		if i == 0 || c.demand != best.chunks[i-1].demand {
 			d++
 		}
-		choiceOf[i] = &s.Demands[d]
+		w.routes[i].demand = d
 		s.Demands[d].Routes = append(s.Demands[d].Routes, problem.Route{
-			Working: c.choice.Working, Backup: c.choice.Backup, Units: int(unitsOf[i]),
+			Working: c.choice.Working, Backup: c.choice.Backup, Units: int(c.units) / c.demand.Slots,
 		})
+	}
+	for failure, f := range in.merged {
+		for _, m := range best.moves[alone(f)] {
+			c, choice := &best.chunks[m.chunk], &s.Demands[w.routes[m.chunk].demand]
+			choice.Moves = append(choice.Moves, problem.Move{
+				First: int32(failure), Second: int32(failure), Path: m.path, Units: c.units / int32(c.demand.Slots),
+			})
+		}
 	}
 	for d := range s.Demands {
 		s.Demands[d].Merge()
-		s.Demands[d].Moves = make([]problem.Move, 0, in.likelyMoves(&in.demands[d], s.Demands[d].Routes))
 	}
-	c, kept := newCompleter(in, best.draft), best.numbers(in.failures)
-	row, rowOf := make([][]move, in.failures), -1
-	for f, first := range in.merged {
-		if in.Dual && first != rowOf {
-			rowOf = first
-			best.eachSecond(first, in.failures, kept[first], func(s state, number int32) {
-				moves := best.moves[number]
-				if number == 0 {
-					moves = c.solve(s)
-				}
-				row[s.second] = append(row[s.second][:0], moves...)
-			})
-		}
-		row[first] = row[first][:0]
-		for g, second := range in.merged {
-			moves := row[second]
-			if g == f {
-				moves = best.moves[alone(first)]
-			}
-			for _, m := range moves {
-				if m.path != dropped {
-					move := problem.Move{First: int32(f), Second: int32(g), Path: m.path, Units: unitsOf[m.chunk]}
-					choiceOf[m.chunk].Append(move)
-				}
-			}
-		}
+	for i, c := range best.chunks {
+		w.routes[i].route = slices.IndexFunc(s.Demands[w.routes[i].demand].Routes, func(r problem.Route) bool {
+			return r.Working == c.choice.Working && r.Backup == c.choice.Backup
+		})
 	}
 	return s
-}
-
-// likelyMoves guesses how many moves a demand will have, to spare the copying of lists that grow.
-func (in *instance) likelyMoves(d *demand, routes []problem.Route) int {
-	if !in.Dual || !d.SharesSpare || d.OwnsBackup || d.FirstOnly {
-		return 0
-	}
-	moves := 0
-	for _, r := range routes {
-		hits := len(d.Paths[r.Working].Hits)
-		moves += hits * (len(in.Failures) - hits)
-	}
-	return moves
 }
 
 // draftOf returns a solution's working paths and first moves, in chunks of at most grain units.
