@@ -14,27 +14,27 @@ const (
 // A file is the plan file, which docs/plan-file.md describes. Its types are its own, so that no
 // change to the model alters the format unseen. Each version only adds to the one before.
 type file struct {
-	Format       string          `json:"format"`
-	Version      int             `json:"version"`
-	Scheme       string          `json:"scheme"`
-	Design       string          `json:"design"`
-	Summary      *fileSummary    `json:"summary,omitzero"`
-	Origin       fileOrigin      `json:"origin"`
-	MaxPathKm    float64         `json:"max_path_km,omitzero"`
-	NodeDisjoint bool            `json:"node_disjoint,omitzero"`
-	Exposed      []fileExposure  `json:"exposed,omitempty"`
-	NotDiverse   [][2]int        `json:"not_diverse,omitempty"` // version 2
-	Network      *fileNetwork    `json:"network"`
-	Schemes      []string        `json:"schemes,omitempty"` // version 2
-	Capacity     []int           `json:"capacity"`
-	Modes        []int           `json:"modes,omitempty"`        // version 3
-	Regenerators []int           `json:"regenerators,omitempty"` // version 3
-	Paths        [][]int         `json:"paths"`
-	Routes       []fileRoute     `json:"routes"`
-	Clients      *fileClients    `json:"clients,omitzero"`    // version 3
-	Lightpaths   []fileLightpath `json:"lightpaths,omitzero"` // version 3
-	First        [][]fileMove    `json:"first,omitzero"`
-	Second       [][][]fileMove  `json:"second,omitzero"`
+	Format       string         `json:"format"`
+	Version      int            `json:"version"`
+	Scheme       string         `json:"scheme"`
+	Design       string         `json:"design"`
+	Summary      *fileSummary   `json:"summary,omitzero"`
+	Origin       fileOrigin     `json:"origin"`
+	MaxPathKm    float64        `json:"max_path_km,omitzero"`
+	NodeDisjoint bool           `json:"node_disjoint,omitzero"`
+	Exposed      []fileExposure `json:"exposed,omitempty"`
+	NotDiverse   [][2]int       `json:"not_diverse,omitempty"` // version 2
+	Network      *fileNetwork   `json:"network"`
+	Schemes      []string       `json:"schemes,omitempty"` // version 2
+	Capacity     []int          `json:"capacity"`
+	Modes        []int          `json:"modes,omitempty"`        // version 3
+	Regenerators []int          `json:"regenerators,omitempty"` // version 3
+	Paths        [][]int        `json:"paths"`
+	Routes       []fileRoute    `json:"routes"`
+	Clients      *fileClients   `json:"clients,omitzero"`    // version 3
+	Lightpaths   [][]int        `json:"lightpaths,omitzero"` // version 3
+	First        [][]fileMove   `json:"first,omitzero"`
+	Second       [][][]fileMove `json:"second,omitzero"`
 }
 
 type fileSummary struct {
@@ -115,10 +115,8 @@ func (p *Plan) file() *file {
 	}
 }
 
+// plan leaves out the lightpaths, the tables and the clients.
 func (f *file) plan() *Plan {
-	unpacked := func(moves []fileMove) []Move {
-		return convert(moves, func(m fileMove) Move { return Move{m[0], m[1], m[2]} })
-	}
 	return &Plan{
 		Scheme: Scheme(f.Scheme), Design: Design(f.Design), Origin: Origin(f.Origin),
 		MaxPathKm: f.MaxPathKm, NodeDisjoint: f.NodeDisjoint,
@@ -132,8 +130,6 @@ func (f *file) plan() *Plan {
 			}
 			return route
 		}),
-		First:  convert(f.First, unpacked),
-		Second: convert(f.Second, func(row [][]fileMove) [][]Move { return convert(row, unpacked) }),
 	}
 }
 

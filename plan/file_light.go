@@ -9,9 +9,6 @@ import (
 	"simnet/network"
 )
 
-// A fileLightpath is an entry of the file's paths, and then the links and the first slot of each segment.
-type fileLightpath []int
-
 type fileSpectrum struct {
 	GridGHz      float64       `json:"grid_ghz"`
 	Fibres       []int         `json:"fibres,omitempty"`
@@ -104,6 +101,7 @@ func distinctPaths(paths []network.Path) (distinct [][]int, pathOf []int) {
 	return distinct, pathOf
 }
 
+// writeLightpaths gives each its entry of the paths, and then the links and the first slot of each segment.
 func writeLightpaths(out *bufio.Writer, pathOf []int, segments [][]network.Segment) {
 	var line []byte
 	for i, path := range pathOf {

@@ -2,11 +2,12 @@ package plan
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"io"
 	"math"
-	"reflect"
+	"regexp"
 	"strconv"
 
 	"github.com/go-json-experiment/json"
@@ -14,6 +15,10 @@ import (
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
+
+	"simnet/internal/file/gzipfile"
+	"simnet/internal/file/input"
+	"simnet/internal/memlimit"
 )
 
 const (
@@ -22,14 +27,35 @@ const (
 	summarySlack = 1e-9
 )
 
-// Read reads a plan file, checks the plan, and verifies the stored summary. An error gives the name,
-// the line and a remedy.
+var (
+	formatMember = regexp.MustCompile(`"format"\s*:\s*"` + fileFormat + `"`)
+	largeMember  = regexp.MustCompile(`"(?:paths|lightpaths|first|second)"\s*:\s*\[\s*\[`)
+)
+
+// IsPlanFile reports whether the start of a file, of 512 bytes or more, is that of a plan. It may be compressed.
+func IsPlanFile(head []byte) bool {
+	text, _ := io.ReadAll(io.LimitReader(textOf(bytes.NewReader(head)), input.MaxBytes+1)) // a head ends early
+	// A tool may have put a table before the format. No network's file is so large.
+	return isObjectWith(formatMember, text) || len(head) > input.MaxBytes && isObjectWith(largeMember, text)
+}
+
+func isObjectWith(member *regexp.Regexp, text []byte) bool {
+	return bytes.HasPrefix(bytes.TrimSpace(text), []byte("{")) && member.Match(text)
+}
+
+// Read reads a plan file, which may be compressed with gzip, checks the plan, and verifies the stored summary.
+// It reads r once, and never holds a large file whole. An error gives the name, the line and a remedy.
 func Read(r io.Reader, name string) (*Plan, error) {
-	data, err := io.ReadAll(r)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
+	return readWithin(memlimit.Available(context.Background()), r, name)
+}
+
+func readWithin(room float64, r io.Reader, name string) (*Plan, error) {
+	o := outliner{source: source{name: name}, lists: lists{known: map[uint64][]Move{}}, in: textOf(r), room: room}
+	o.outline()
+	src := o.source
+	if src.stopped != nil && !errors.Is(src.stopped, memlimit.ErrExceeded) {
+		return nil, src.errorAt(int64(len(src.data)), fmt.Errorf("%w; %s", src.stopped, remake))
 	}
-	src := source{name, toUTF8(data)}
 	if err := src.checkVersion(); err != nil {
 		return nil, err
 	}
@@ -37,10 +63,14 @@ func Read(r io.Reader, name string) (*Plan, error) {
 	if err := json.Unmarshal(src.data, &f, json.RejectUnknownMembers(true)); err != nil {
 		return nil, src.explain(err)
 	}
-	p := f.plan()
-	f.Clients.addTo(p)
+	if src.stopped != nil {
+		return nil, src.explain(io.ErrUnexpectedEOF)
+	}
+	if o.odd > mostOddLists {
+		return nil, src.errorAt(int64(o.firstOdd), errors.New("the list must hold whole numbers from 0; "+remake))
+	}
+	p, err := o.plan(&f)
 	var c *checker
-	err = f.lightUp(p)
 	if err == nil {
 		c, err = p.check()
 	}
@@ -59,10 +89,10 @@ func Read(r io.Reader, name string) (*Plan, error) {
 	return p, nil
 }
 
-// toUTF8 obeys and drops a byte order mark, which Windows editors and shells add.
-func toUTF8(data []byte) []byte {
-	text, _, _ := transform.Bytes(unicode.BOMOverride(encoding.Nop.NewDecoder()), data)
-	return text
+// textOf unpacks a compressed file. It obeys and drops a byte order mark, which Windows editors and shells add.
+func textOf(r io.Reader) io.Reader {
+	content, _ := gzipfile.Open(r)
+	return transform.NewReader(content, unicode.BOMOverride(encoding.Nop.NewDecoder()))
 }
 
 // A fault is an error that knows which part of the plan's file is to blame.
@@ -106,125 +136,4 @@ func verifySummary(stored *fileSummary, replayed Summary) error {
 		}
 	}
 	return nil
-}
-
-// A source is the text of a plan file.
-type source struct {
-	name string
-	data []byte
-}
-
-func (s source) errorAt(offset int64, err error) error {
-	line := 1 + bytes.Count(s.data[:min(int(offset), len(s.data))], []byte("\n"))
-	return fmt.Errorf("%s:%d: %w", s.name, line, err)
-}
-
-// seek returns a decoder that is about to read the value at a pointer, or nil.
-func (s source) seek(pointer jsontext.Pointer) *jsontext.Decoder {
-	dec := jsontext.NewDecoder(bytes.NewBuffer(s.data))
-	for step := range pointer.Tokens() {
-		open, err := dec.ReadToken()
-		if err != nil {
-			return nil
-		}
-		inObject := open.Kind() == '{'
-		for i := 0; ; i++ {
-			key := strconv.Itoa(i)
-			if inObject {
-				name, err := dec.ReadToken()
-				if err != nil {
-					return nil
-				}
-				key = name.String()
-			}
-			if key == step {
-				break
-			}
-			if dec.SkipValue() != nil {
-				return nil
-			}
-		}
-	}
-	return dec
-}
-
-// offsetOf returns where the value at a pointer begins, or 0.
-func (s source) offsetOf(pointer jsontext.Pointer) int64 {
-	dec := s.seek(pointer)
-	if dec == nil {
-		return 0
-	}
-	_, _ = dec.ReadToken() // on failure, the place just before serves
-	return dec.InputOffset()
-}
-
-// checkVersion comes first, because a newer file may differ in anything else.
-func (s source) checkVersion() error {
-	if len(bytes.TrimSpace(s.data)) == 0 {
-		return s.errorAt(0, errors.New("the file is empty; "+remake))
-	}
-	if !IsPlanFile(s.data) {
-		return s.errorAt(0, fmt.Errorf(`this is not a plan file, which is JSON with "format": %q; `+
-			"make one with 'simnet plan NETWORK -o PLAN'", fileFormat))
-	}
-	var version int
-	dec := s.seek("/version")
-	if dec == nil || json.UnmarshalDecode(dec, &version) != nil || version < 1 {
-		if err := json.Unmarshal(s.data, &struct{}{}); err != nil {
-			return s.explain(err)
-		}
-		err := errors.New(`"version" is missing, or not a whole number above 0; ` + remake)
-		return s.errorAt(s.offsetOf("/version"), err)
-	}
-	if version > newestVersion {
-		return s.errorAt(dec.InputOffset(), fmt.Errorf("the file is of version %d, "+
-			"and this simnet reads up to version %d; upgrade simnet, or plan again with this one",
-			version, newestVersion))
-	}
-	return nil
-}
-
-// explain words the decoder's errors for someone who does not know the Go types.
-func (s source) explain(err error) error {
-	if errors.Is(err, io.ErrUnexpectedEOF) {
-		end := len(bytes.TrimRight(s.data, " \t\r\n"))
-		return s.errorAt(int64(end), errors.New("the file ends too early, as if a copy was cut short; "+remake))
-	}
-	if syntax, ok := errors.AsType[*jsontext.SyntacticError](err); ok {
-		return s.errorAt(syntax.ByteOffset, fmt.Errorf("damaged JSON: %w; %s", syntax.Err, remake))
-	}
-	wrong, ok := errors.AsType[*json.SemanticError](err)
-	if !ok {
-		return s.errorAt(0, fmt.Errorf("%w; %s", err, remake))
-	}
-	offset := s.offsetOf(wrong.JSONPointer)
-	if errors.Is(err, json.ErrUnknownName) {
-		return s.errorAt(offset, fmt.Errorf("unknown field %q; correct or remove it", wrong.JSONPointer.LastToken()))
-	}
-	return s.errorAt(offset, fmt.Errorf("%s must be %s; %s", wrong.JSONPointer, describe(wrong.GoType), remake))
-}
-
-func describe(t reflect.Type) string {
-	if t == nil {
-		return "something else"
-	}
-	switch t.Kind() {
-	case reflect.Array:
-		if t == reflect.TypeFor[fileMove]() {
-			return "a move of three numbers: route, path and units"
-		}
-		return "a pair of numbers"
-	case reflect.Slice:
-		return "a list"
-	case reflect.Struct:
-		return "an object"
-	case reflect.String:
-		return "text"
-	case reflect.Bool:
-		return "true or false"
-	case reflect.Float64:
-		return "a finite number"
-	default:
-		return "a whole number within range"
-	}
 }

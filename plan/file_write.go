@@ -5,7 +5,7 @@ import (
 	"bytes"
 	"fmt"
 	"io"
-	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -16,16 +16,7 @@ import (
 
 // linesDeep says how many levels of each part of the file get a line for each entry.
 var linesDeep = map[string]int{
-	"summary": 1, "origin": 1, "exposed": 1, "not_diverse": 1, "schemes": 1, "network": 2, "paths": 1, "routes": 1,
-	"clients": 2,
-}
-
-var formatMember = regexp.MustCompile(`"format"\s*:\s*"` + fileFormat + `"`)
-
-// IsPlanFile reports whether the start of a file, of 512 bytes or more, is that of a plan.
-func IsPlanFile(head []byte) bool {
-	head = bytes.TrimSpace(toUTF8(head))
-	return bytes.HasPrefix(head, []byte("{")) && formatMember.Match(head)
+	"summary": 1, "origin": 1, "exposed": 1, "not_diverse": 1, "schemes": 1, "network": 2, "routes": 1, "clients": 2,
 }
 
 // Write checks the plan, and writes it with its summary. It takes the lowest version of the
@@ -44,6 +35,9 @@ func (p *Plan) Write(w io.Writer) error {
 		f.Modes, f.Regenerators = p.Light.Modes, p.Light.Regenerators
 		f.Paths, pathOf = distinctPaths(p.Paths)
 	}
+	// The paths, lightpaths and tables can be a hundred times the rest, so they go straight out.
+	paths := f.Paths
+	f.Paths = nil
 	compact, err := json.Marshal(f, jsonv1.OmitEmptyWithLegacySemantics(true), jsontext.AllowInvalidUTF8(true))
 	if err != nil {
 		return err
@@ -52,22 +46,27 @@ func (p *Plan) Write(w io.Writer) error {
 	if err := spread(&out, compact, 0, 1); err != nil {
 		return err
 	}
-	// The lightpaths and tables can be a hundred times the rest, so they go straight out.
-	stream := bufio.NewWriter(w)
-	stream.Write(bytes.TrimSuffix(out.Bytes(), []byte("\n}")))
+	const pathsKey = "\n  \"paths\": "
+	before, after, _ := bytes.Cut(out.Bytes(), []byte(pathsKey+"[]"))
+	stream := bufio.NewWriterSize(w, windowBytes)
+	stream.Write(before)
+	stream.WriteString(pathsKey)
+	writePaths(stream, paths)
+	stream.Write(bytes.TrimSuffix(after, []byte("\n}")))
 	if len(pathOf) > 0 {
 		stream.WriteString(",\n  \"lightpaths\": ")
 		writeLightpaths(stream, pathOf, p.Light.Segments)
 	}
+	first := movesText{p.First, convert(p.First, func(moves []Move) []byte { return appendMoves(nil, moves) })}
 	if p.First != nil {
 		stream.WriteString(",\n  \"first\": ")
-		writeTable(stream, p.First, "\n  ")
+		first.writeTable(stream, p.First, "\n  ")
 	}
 	if p.Second != nil {
 		stream.WriteString(",\n  \"second\": ")
 		for f, row := range p.Second {
 			stream.WriteString(opening(f) + "\n    ")
-			writeTable(stream, row, "\n    ")
+			first.writeTable(stream, row, "\n    ")
 		}
 		stream.WriteString("\n  ]")
 	}
@@ -75,23 +74,61 @@ func (p *Plan) Write(w io.Writer) error {
 	return stream.Flush() // reports any earlier failure too
 }
 
-// writeTable gives each failure's moves a line. Newline ends with the table's own indent.
-func writeTable(out *bufio.Writer, table [][]Move, newline string) {
+func writePaths(out *bufio.Writer, paths [][]int) {
+	if len(paths) == 0 {
+		out.WriteString("[]")
+		return
+	}
 	var line []byte
-	for f, moves := range table {
-		line = append(append(append(line[:0], opening(f)...), newline...), "  ["...)
-		for i, m := range moves {
-			if i > 0 {
+	for i, path := range paths {
+		line = append(append(line[:0], opening(i)...), "\n    ["...)
+		for j, link := range path {
+			if j > 0 {
 				line = append(line, ',')
 			}
-			for j, number := range [...]int32{m.Route, m.Path, m.Units} {
-				line = strconv.AppendInt(append(line, opening(j)...), int64(number), 10)
-			}
-			line = append(line, ']')
+			line = strconv.AppendInt(line, int64(link), 10)
 		}
-		out.Write(append(line, ']'))
+		line = append(line, ']')
+		out.Write(line)
+	}
+	out.WriteString("\n  ]")
+}
+
+// movesText is the first-failure table with the text of each list, which most lists of the second repeat.
+type movesText struct {
+	moves [][]Move
+	text  [][]byte
+}
+
+// writeTable gives each failure's moves a line. Newline ends with the table's own indent.
+func (first movesText) writeTable(out *bufio.Writer, table [][]Move, newline string) {
+	var line []byte
+	for f, moves := range table {
+		out.WriteString(opening(f))
+		out.WriteString(newline)
+		out.WriteString("  ")
+		if slices.Equal(moves, first.moves[f]) {
+			out.Write(first.text[f])
+			continue
+		}
+		line = appendMoves(line[:0], moves)
+		out.Write(line)
 	}
 	out.WriteString(newline + "]")
+}
+
+func appendMoves(text []byte, moves []Move) []byte {
+	text = append(text, '[')
+	for i, m := range moves {
+		if i > 0 {
+			text = append(text, ',')
+		}
+		text = strconv.AppendInt(append(text, '['), int64(m.Route), 10)
+		text = strconv.AppendInt(append(text, ','), int64(m.Path), 10)
+		text = strconv.AppendInt(append(text, ','), int64(m.Units), 10)
+		text = append(text, ']')
+	}
+	return append(text, ']')
 }
 
 // opening returns what stands before an entry of a list.

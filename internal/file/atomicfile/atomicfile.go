@@ -14,11 +14,21 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+
+	"simnet/internal/file/gzipfile"
 )
 
 // Write replaces the file at path with what fill writes. If fill fails, the file is untouched.
 // Symbolic and hard links stay links. A device, a pipe or a name such as /dev/stdout is written in place.
+// A name that ends in .gz gives a compressed file.
 func Write(path string, fill func(io.Writer) error) error {
+	if gzipfile.Named(path) {
+		return write(path, func(w io.Writer) error { return gzipfile.Write(w, fill) })
+	}
+	return write(path, fill)
+}
+
+func write(path string, fill func(io.Writer) error) error {
 	t, err := resolve(path)
 	if err != nil {
 		return err
@@ -86,6 +96,10 @@ func Probe(path string) error {
 
 // ProbeFolder is Probe for a folder that will be made, if need be, and filled. It makes nothing.
 func ProbeFolder(path string) error {
+	if _, err := os.Stat(path); err != nil && gzipfile.Named(path) {
+		return fmt.Errorf("%s would be a folder of plain files, and not compressed; name it without %s",
+			path, gzipfile.Extension)
+	}
 	existing := filepath.Clean(path)
 	for {
 		if _, err := os.Lstat(existing); err == nil || filepath.Dir(existing) == existing {
