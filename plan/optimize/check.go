@@ -8,7 +8,6 @@ import (
 
 	"simnet/plan"
 	"simnet/plan/internal/problem"
-	"simnet/plan/optimize/internal/refine"
 	"simnet/plan/optimize/internal/search"
 )
 
@@ -144,7 +143,7 @@ func (dr *driver) convertedBounds(d *draft) (score, bound problem.Score) {
 	score, bound = problem.Score{Excess: d.Best.Excess, Cost: d.cost()}, d.Bound
 	bound.Excess = min(p.RoundUpExcess(bound.Excess), score.Excess)
 	if d.TablesChanged && p.Dual {
-		score.Excess += d.Weigh(p.WeightOf) - refine.New(d.solved, d.Options).Weigh(p.WeightOf)
+		score.Excess += d.WeighChange(d.solved, p.WeightOf)
 	}
 	// A plan that gave loss away, for a priority, must be set against the plans that lose as much.
 	beyondMargin := d.relaxed != nil && score.Excess >= d.margin

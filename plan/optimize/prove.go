@@ -8,6 +8,7 @@ import (
 
 	"simnet/plan"
 	"simnet/plan/internal/problem"
+	"simnet/plan/optimize/internal/refine"
 	"simnet/reliability"
 )
 
@@ -118,7 +119,7 @@ func (dr *driver) meet(last *draft, ceiling float64) (*draft, error) {
 			if over <= 0 {
 				over = min(l.bounds(last.analysis).Hi-l.minutes, avoidable/trustedFall)
 			}
-			if over < giveUpFactor*avoidable && avoidable > negligibleShare*l.minutes {
+			if over < giveUpFactor*avoidable && avoidable > refine.NegligibleShare*l.minutes {
 				aims = append(aims, limit{l.demand, max(avoidable-over, avoidable/trustedFall)})
 			}
 		}

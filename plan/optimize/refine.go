@@ -67,6 +67,7 @@ func (dr *driver) refine(r result) (_ *draft, err error) {
 func (dr *driver) beginRefining(d *draft) {
 	p := d.problem
 	opt := refine.Options{Worth: worth(p), Candidates: dr.candidates(p), Seed: dr.Seed, Jobs: dr.Jobs}
+	opt.Progress = func(done float64) { dr.Progress(Progress{Stage: "replaying failures", Done: done}) }
 	if p.Risk != nil {
 		opt.Sources = p.Risk.Sources()
 	}
@@ -115,9 +116,6 @@ func worth(p *problem.Problem) []float64 {
 	return worth
 }
 
-// negligibleShare is the avoidable downtime, as a share of the unavoidable, for which no more channels are bought.
-const negligibleShare = 1e-4
-
 // buySpare spends on spare channels what the downtime objective may: the rest of a budget, or else
 // what the states of up to two failures still lack. Only a state with a failed node can lack any.
 func (dr *driver) buySpare(d *draft) {
@@ -133,7 +131,7 @@ func (dr *driver) buySpare(d *draft) {
 	}
 	dr.doing("the spare channels")
 	spare := d.Spare(dr.improving, depth)
-	for !spare.Within(negligibleShare) && spare.Step(dr.improving, budget-sum(d.Plan.Capacity), nil) {
+	for !spare.Within(refine.NegligibleShare) && spare.Step(dr.improving, budget-sum(d.Plan.Capacity), nil) {
 		dr.Progress(Progress{Stage: "adding spare channels"})
 	}
 	d.cutShort = d.cutShort || dr.stopped()

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"simnet/internal/ledger"
+	"simnet/internal/parallel"
 	"simnet/internal/walk"
 	"simnet/network"
 	"simnet/plan"
@@ -18,29 +19,30 @@ var (
 	compareStates = []int{5000, 20000, 20000, 5000}
 )
 
+// NegligibleShare is the avoidable downtime, as a share of the rest, that is worth no more work or channels.
+const NegligibleShare = 1e-4
+
 var online = plan.Recovery{Online: true}
 
 // MatchOnline takes over the moves of online recovery after each first failure where those lose less,
 // deeper states included. So following the tables is never the worse way to run the network. Tables
 // that must keep to candidates stay as they are.
 func (r *Refiner) MatchOnline(ctx context.Context) (changed bool) {
-	if r.Plan.First == nil || r.Sources == nil || r.Candidates != nil || r.clearlyBeatsOnline(ctx) {
+	if r.Plan.First == nil || r.Sources == nil || r.Candidates != nil || r.leavesNoGain(ctx) {
 		return false
 	}
 	states := r.samples(0, compareStates...)
 	gains, total := make([]float64, len(r.Sources)), 0.0
-	byTables, byOnline := r.losses(ctx, plan.Recovery{}, states), r.losses(ctx, online, states)
+	byTables, _ := r.losses(ctx, plan.Recovery{}, states)
+	if floats.Sum(byTables) == 0 {
+		return false
+	}
+	byOnline, _ := r.losses(ctx, online, states)
 	for i, s := range states {
 		gains[s.order[0]] += byTables[i] - byOnline[i]
 		total += byTables[i] - byOnline[i]
 	}
-	tables, free := r.newWalker(plan.Recovery{}), r.newWalker(online)
-	rows := make([]*row, len(r.failures))
-	for f := range rows {
-		if gains[f] > 0 && ctx.Err() == nil {
-			rows[f] = r.onlineRow(f, tables, free)
-		}
-	}
+	rows := r.onlineRows(ctx, gains)
 	// More lost units in pairs are worth it only to keep the promise above, and never against a priority.
 	hasPriority := func(s network.Service) bool { return s.Priority > 0 }
 	mayLoseMore := total > 0 && !slices.ContainsFunc(r.Plan.Network.Services, hasPriority)
@@ -58,32 +60,42 @@ func (r *Refiner) MatchOnline(ctx context.Context) (changed bool) {
 	return changed
 }
 
-// clearlyBeatsOnline reports whether the tables gain more in one or two failures than they could give
-// back in three, going by a small sample of those. Plans with no channel to spare nearly always do.
-func (r *Refiner) clearlyBeatsOnline(ctx context.Context) bool {
-	// margin is the share of the tables' own loss in three failures by which they must lead.
+// leavesNoGain reports whether the tables gain more in one or two failures than they could give back in three,
+// going by a small sample of those. Plans with no channel to spare nearly always do. On a sparse map the two
+// may be level, but what is at stake is then a negligible share of the downtime.
+func (r *Refiner) leavesNoGain(ctx context.Context) bool {
+	// margin is the share of the tables' avoidable loss in three failures by which they must lead.
 	const margin = 0.25
 	states := r.samples(0, previewStates...)
 	shallow := len(states)
 	for shallow > 0 && states[shallow-1].size > 2 {
 		shallow--
 	}
-	byTables := r.losses(ctx, plan.Recovery{}, states)
-	byOnline := r.losses(ctx, online, states)
+	byTables, all := r.losses(ctx, plan.Recovery{}, states)
+	byOnline, _ := r.losses(ctx, online, states)
 	gain := floats.Sum(byOnline[:shallow]) - floats.Sum(byTables[:shallow])
 	deep := floats.Sum(byTables[shallow:])
-	return gain+min(floats.Sum(byOnline[shallow:])-deep, 0) > margin*deep
+	lead := gain + min(floats.Sum(byOnline[shallow:])-deep, 0)
+	// A small network gets the full comparison, which is quick there, however little is at stake.
+	if count := len(r.Sources); count*(count-1) > previewStates[1] {
+		lead += NegligibleShare * all
+	}
+	return lead > margin*deep
 }
 
-// losses returns the worth of the units that each state loses, times its minutes.
-func (r *Refiner) losses(ctx context.Context, rules plan.Recovery, states []state) []float64 {
-	losses := make([]float64, len(states))
-	r.replay(ctx, rules, states, func(_ *worker, i int, s *plan.State) {
+// losses returns the worth of the units that each state loses though they have a way left, times its minutes.
+// The others are lost under any rules. They count only in all, the sum over the states.
+func (r *Refiner) losses(ctx context.Context, by plan.Recovery, states sampleList) (avoidable []float64, all float64) {
+	avoidable, lost := make([]float64, len(states)), make([]float64, len(states))
+	r.replay(ctx, by, states, func(w *worker, i int, s *plan.State) {
+		w.markCuts()
 		for _, loss := range s.Losses() {
-			losses[i] += states[i].minutes * r.Worth[loss.Demand] * float64(loss.Units)
+			worth := states[i].minutes * r.Worth[loss.Demand]
+			avoidable[i] += worth * float64(w.avoidable(loss))
+			lost[i] += worth * float64(loss.Units)
 		}
 	})
-	return losses
+	return avoidable, floats.Sum(lost)
 }
 
 // A row is what the tables hold for one first failure.
@@ -92,6 +104,23 @@ type row struct {
 	second [][]move
 	// losesMore says that some second failure loses more units than by the plan's own row.
 	losesMore bool
+}
+
+// onlineRows returns a row or nil for each first failure that gains, until the context ends.
+func (r *Refiner) onlineRows(ctx context.Context, gains []float64) []*row {
+	rows, jobs := make([]*row, len(r.failures)), max(r.Jobs, 1)
+	engine, tables := r.Plan.NewEngine(plan.Recovery{}), make([]*walk.Walker, parallel.Workers(jobs, len(rows)))
+	for i := range tables {
+		tables[i] = walk.New(engine, r.linksOf)
+	}
+	_ = r.newWalker(online).For(ctx, jobs, len(rows), func(free *walk.Walker, worker, f int) error {
+		if gains[f] > 0 {
+			r.report(f, len(rows))
+			rows[f] = r.onlineRow(f, tables[worker], free)
+		}
+		return nil
+	})
+	return rows
 }
 
 // onlineRow returns nil if online recovery loses a unit to f alone that the tables save.

@@ -20,9 +20,9 @@ func (r *Refiner) KeepToPeak(ctx context.Context) {
 	if r.peak != nil && !slices.Equal(r.peak, slices.Concat(p.Capacity, p.Light.Regenerators)) {
 		return
 	}
-	states := orders(len(r.failures), 1)
+	states := singles(len(r.failures))
 	if p.Second != nil {
-		states = append(states, orders(len(r.failures), 2)...)
+		states = append(states, pairs(len(r.failures))...)
 	}
 	slots, regenerators := make([]int, len(p.Capacity)), make([]int, len(p.Network.Nodes))
 	var lock sync.Mutex

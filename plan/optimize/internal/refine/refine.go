@@ -29,6 +29,8 @@ type Options struct {
 	Candidates func(demand int) []network.Path
 	Seed       uint64
 	Jobs       int
+	// Progress, unless nil, is told the share of a replay that is done. Several goroutines call it at once.
+	Progress func(done float64)
 }
 
 // A Refiner changes a plan of its own. The result depends on the seed, but not on the jobs.
@@ -43,7 +45,7 @@ type Refiner struct {
 	rules    *detour.Rules
 	index    *detour.Index
 	// dropping lists the ordered pairs whose tables may drop a unit that has a way left.
-	dropping []state
+	dropping pairList
 	scanned  bool
 	// peak is the slots and then the regenerators that KeepToPeak last left.
 	peak []int
@@ -119,12 +121,17 @@ type worker struct {
 	// order has the failures of the state in hand, and ledger its channels.
 	order  []int
 	ledger ledger.Ledger
+	// cuts has the links that are down, and no more. It is much cheaper to fill.
+	cuts   ledger.Ledger
 	metric routing.Metric
 	part   parts.Forest
 }
 
-// statesPerTask keeps states that begin alike on one worker.
-const statesPerTask = 128
+const (
+	// statesPerTask keeps states that begin alike on one worker.
+	statesPerTask  = 128
+	tasksPerReport = 8
+)
 
 func (r *Refiner) newWorker() *worker {
 	n := r.Plan.Network
@@ -132,6 +139,7 @@ func (r *Refiner) newWorker() *worker {
 		Refiner: r,
 		finder:  r.rules.NewFinder(),
 		graph:   routing.NewGraph(n),
+		cuts:    ledger.New(n, r.Plan.Capacity, 0),
 		metric:  make(routing.Metric, len(n.Links)),
 		part:    parts.New(len(n.Nodes)),
 	}
@@ -145,8 +153,8 @@ func (r *Refiner) newWalker(rules plan.Recovery) *walk.Walker {
 type visitor func(w *worker, i int, s *plan.State)
 
 // replay visits each state under some rules, until the context ends.
-func (r *Refiner) replay(ctx context.Context, rules plan.Recovery, states []state, visit visitor) {
-	jobs, tasks := max(r.Jobs, 1), 1+len(states)/statesPerTask
+func (r *Refiner) replay(ctx context.Context, rules plan.Recovery, states stateList, visit visitor) {
+	jobs, tasks := max(r.Jobs, 1), 1+states.len()/statesPerTask
 	workers := make([]*worker, parallel.Workers(jobs, tasks))
 	for i := range workers {
 		workers[i] = r.newWorker()
@@ -155,11 +163,11 @@ func (r *Refiner) replay(ctx context.Context, rules plan.Recovery, states []stat
 	_ = r.newWalker(rules).For(ctx, jobs, tasks, func(walker *walk.Walker, worker, task int) error {
 		w := workers[worker]
 		w.walker = walker
-		for i := task * statesPerTask; i < min((task+1)*statesPerTask, len(states)); i++ {
-			w.order = w.order[:0]
-			for _, source := range states[i].sources() {
-				w.order = append(w.order, int(source))
-			}
+		if task%tasksPerReport == tasksPerReport-1 {
+			r.report(task, tasks)
+		}
+		for i := task * statesPerTask; i < min((task+1)*statesPerTask, states.len()); i++ {
+			w.order = states.appendOrder(w.order[:0], i)
 			w.finder.Candidates = nil
 			if w.keepsToCandidates() {
 				w.finder.Candidates = r.Candidates
@@ -170,6 +178,12 @@ func (r *Refiner) replay(ctx context.Context, rules plan.Recovery, states []stat
 	})
 }
 
+func (r *Refiner) report(done, of int) {
+	if r.Progress != nil {
+		r.Progress(float64(done) / float64(of))
+	}
+}
+
 func (r *Refiner) linksOf(source int) []int {
 	if source < len(r.failures) {
 		return r.failures[source].Links
@@ -177,11 +191,32 @@ func (r *Refiner) linksOf(source int) []int {
 	return r.Sources[source].Links
 }
 
-// Weigh sums the units that are lost in each state of one or two failures, times their weights. A
-// failure on its own is named twice.
-func (r *Refiner) Weigh(weight func(f, g, demand int) float64) float64 {
-	states := orders(len(r.failures), 1)
-	states = append(states, orders(len(r.failures), 2)...)
+// A Weight is what the loss of a demand's unit counts after failures f and g. A failure on its own is named twice.
+type Weight func(f, g, demand int) float64
+
+// Weigh sums the units that are lost in each state of one or two failures, times their weights.
+func (r *Refiner) Weigh(weight Weight) float64 {
+	return r.weigh(append(singles(len(r.failures)), pairs(len(r.failures))...), weight)
+}
+
+// WeighChange is how much [Refiner.Weigh] has grown since r was made from a plan. It replays only the states
+// whose tables differ.
+func (r *Refiner) WeighChange(from *plan.Plan, weight Weight) float64 {
+	var changed pairList
+	for f, first := range from.First {
+		sameFirst := slices.Equal(first, r.Plan.First[f])
+		for g := range from.First {
+			if !sameFirst || from.Second != nil && !slices.Equal(from.Second[f][g], r.Plan.Second[f][g]) {
+				changed = append(changed, pair{int32(f), int32(g)})
+			}
+		}
+	}
+	before := *r
+	before.Plan = from
+	return r.weigh(changed, weight) - before.weigh(changed, weight)
+}
+
+func (r *Refiner) weigh(states pairList, weight Weight) float64 {
 	sums := make([]float64, len(states))
 	r.replay(context.Background(), plan.Recovery{}, states, func(w *worker, i int, s *plan.State) {
 		for _, loss := range s.Losses() {

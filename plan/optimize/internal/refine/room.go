@@ -2,9 +2,43 @@ package refine
 
 import (
 	"simnet/network"
+	"simnet/plan"
 )
 
 func (w *worker) up(link int) bool { return !w.ledger.Down[link] }
+
+// markCuts fills cuts for the state in hand.
+func (w *worker) markCuts() {
+	clear(w.cuts.Down)
+	for _, source := range w.order {
+		for _, link := range w.linksOf(source) {
+			w.cuts.Down[link] = true
+		}
+	}
+}
+
+func (w *worker) workingIsCut(route int) bool {
+	return w.cuts.Broken(w.Plan.Paths[w.Plan.Routes[route].Working])
+}
+
+// avoidable returns how many of a demand's lost units have a way left. No recovery saves the others. It needs cuts.
+func (w *worker) avoidable(loss plan.DemandUnits) int {
+	if w.Plan.SchemeOf(loss.Demand).Reroutes() && !w.finder.HasWay(&w.cuts, w.routesOf[loss.Demand][0]) {
+		return 0
+	}
+	for _, route := range w.routesOf[loss.Demand] {
+		if !w.finder.HasWay(&w.cuts, route) && w.isCutOff(route) {
+			loss.Units -= w.Plan.Routes[route].Units
+		}
+	}
+	return loss.Units
+}
+
+// isCutOff reports whether a route's own paths are all cut.
+func (w *worker) isCutOff(route int) bool {
+	backup := w.Plan.Routes[route].Backup
+	return w.workingIsCut(route) && (backup == plan.NoBackup || w.cuts.Broken(w.Plan.Paths[backup]))
+}
 
 // keepsToCandidates reports whether the last failure is answered by a table that may hold only
 // candidates. Beyond the tables the engine takes any path, whatever the planner was allowed.

@@ -6,7 +6,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"simnet/internal/ledger"
 	"simnet/plan"
 )
 
@@ -37,7 +36,7 @@ type Spare struct {
 
 	depth int
 	// short lists the states that lack room, and shortages what each lacks.
-	short     []state
+	short     sampleList
 	shortages [][]shortage
 	drawn     uint64
 	// whenDrawn is the sum of Avoidable for the fresh sample; fresh says that no step was taken since.
@@ -202,11 +201,10 @@ func (r *Refiner) NodeShortfall(ctx context.Context) float64 {
 	states := slices.DeleteFunc(r.samples(0, spareStates[:2]...), hasNoNode)
 	minutes := make([]float64, len(states))
 	r.replay(ctx, plan.Recovery{}, states, func(w *worker, i int, s *plan.State) {
-		ledger.Read(s, &w.ledger)
+		w.markCuts()
 		for _, loss := range s.Losses() {
 			if slices.ContainsFunc(r.routesOf[loss.Demand], func(route int) bool {
-				working := r.Plan.Paths[r.Plan.Routes[route].Working]
-				return w.ledger.Broken(working) && w.finder.HasWay(&w.ledger, route)
+				return w.workingIsCut(route) && w.finder.HasWay(&w.cuts, route)
 			}) {
 				minutes[i] += states[i].minutes * r.Worth[loss.Demand] * float64(loss.Units)
 			}

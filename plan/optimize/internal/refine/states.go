@@ -27,6 +27,54 @@ type state struct {
 
 func (s *state) sources() []int32 { return s.order[:s.size] }
 
+// A stateList names the states to replay.
+type stateList interface {
+	len() int
+	// appendOrder appends the sources of state i, oldest first.
+	appendOrder(order []int, i int) []int
+}
+
+type sampleList []state
+
+func (l sampleList) len() int { return len(l) }
+
+func (l sampleList) appendOrder(order []int, i int) []int {
+	for _, source := range l[i].sources() {
+		order = append(order, int(source))
+	}
+	return order
+}
+
+// A pair is a state that the tables cover. A failure on its own is named twice.
+type pair struct{ first, second int32 }
+
+type pairList []pair
+
+func (l pairList) len() int { return len(l) }
+
+func (l pairList) appendOrder(order []int, i int) []int {
+	return slices.Compact(append(order, int(l[i].first), int(l[i].second)))
+}
+
+func singles(failures int) (list pairList) {
+	for f := range int32(failures) {
+		list = append(list, pair{f, f})
+	}
+	return list
+}
+
+func pairs(failures int) pairList {
+	list := make(pairList, 0, failures*failures)
+	for f := range int32(failures) {
+		for g := range int32(failures) {
+			if f != g {
+				list = append(list, pair{f, g})
+			}
+		}
+	}
+	return list
+}
+
 // orders lists every order of size sources out of count.
 func orders(count, size int) []state {
 	states := []state{{}}
@@ -124,7 +172,7 @@ func (r *Refiner) chanceOfOrder(s *state) float64 {
 }
 
 // samples joins a sample of each size, from 1 up, with at most the given number of states.
-func (r *Refiner) samples(stream uint64, most ...int) []state {
+func (r *Refiner) samples(stream uint64, most ...int) sampleList {
 	random := rand.New(rand.NewPCG(r.Seed, stream))
 	var states []state
 	for i, limit := range most {

@@ -5,6 +5,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sync"
 
 	"simnet/internal/ledger"
 	"simnet/network"
@@ -19,16 +20,23 @@ func (r *Refiner) FillTables(ctx context.Context) {
 		return
 	}
 	if !r.scanned {
-		r.dropping, r.scanned = orders(len(r.failures), 2), true
+		r.dropping, r.scanned = pairs(len(r.failures)), true
 	}
-	better, settled := make([][]move, len(r.dropping)), make([]bool, len(r.dropping))
+	better, settled := map[int][]move{}, make([]bool, len(r.dropping))
+	var lock sync.Mutex
 	r.replay(ctx, plan.Recovery{}, r.dropping, func(w *worker, i int, s *plan.State) {
-		better[i], settled[i] = w.refill(r.Plan.Second[w.order[0]][w.order[1]], s)
+		var moves []move
+		moves, settled[i] = w.refill(r.Plan.Second[w.order[0]][w.order[1]], s)
+		if moves != nil {
+			lock.Lock()
+			defer lock.Unlock()
+			better[i] = moves
+		}
 	})
-	left := r.dropping[:0]
+	var left pairList
 	for i, pair := range r.dropping {
 		if better[i] != nil {
-			r.Plan.Second[pair.order[0]][pair.order[1]] = r.table(better[i])
+			r.Plan.Second[pair.first][pair.second] = r.table(better[i])
 		}
 		if !settled[i] {
 			left = append(left, pair)
@@ -45,7 +53,11 @@ type answer struct{ moved, dropped []move }
 
 // refill returns better moves than the table's, or nil, and whether more room could not improve on them.
 func (w *worker) refill(table []plan.Move, s *plan.State) (better []move, settled bool) {
-	if s.Lost() == 0 {
+	if s.Lost() == w.walker.Enter(w.order[0]).Lost() {
+		return nil, true
+	}
+	w.markCuts()
+	if !slices.ContainsFunc(s.Losses(), func(loss plan.DemandUnits) bool { return w.avoidable(loss) > 0 }) {
 		return nil, true
 	}
 	ledger.Read(s, &w.ledger)
