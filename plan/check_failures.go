@@ -54,122 +54,106 @@ func (c *checker) mayLose(r, f int) bool {
 // A tableChecker follows the paper's constraints (13), (15) and (19) to (24) through the tables.
 type tableChecker struct {
 	*checker
-	traits []Traits
-	// hits caches, for each path, the failures that cut it.
-	hits    [][]int
+	// rules is by route.
+	rules   []routeRules
 	hitting func(path int) []int
 	// working[f] lists, as moves to their working paths, the routes that failure f cuts.
 	working [][]Move
+	// alone[f] is what failure f and its first table do to the load of the normal state.
+	alone [][]loadChange
+
 	// cuts counts the failures of the state being checked that cut each link.
 	cuts []int
 	// unmoved is, for each route, the units that the last failure cut and no move has taken.
 	unmoved []int
 	// toOwnBackup lists the moves of the last failure that no table needs to.
 	toOwnBackup []Move
-	// detours[g] lists the first failure's moves whose paths g cuts.
-	detours [][]Move
 }
+
+type routeRules struct {
+	Traits
+	// width is the channels that a unit takes on a link.
+	width int
+}
+
+type loadChange struct{ link, channels int }
 
 func (c *checker) tables() error {
 	t := &tableChecker{
-		checker: c, hits: make([][]int, len(c.Paths)), hitting: c.hitting(c.failures),
-		working: make([][]Move, len(c.failures)), detours: make([][]Move, len(c.failures)),
+		checker: c, hitting: c.hitting(c.failures),
+		working: make([][]Move, len(c.failures)), alone: make([][]loadChange, len(c.failures)),
 		cuts: make([]int, len(c.net.Links)), unmoved: make([]int, len(c.Routes)),
 	}
 	for r, route := range c.Routes {
-		t.traits = append(t.traits, c.Traits(r))
+		t.rules = append(t.rules, routeRules{c.Traits(r), c.optics[route.Demand].Slots})
 		t.file(t.working, []Move{{int32(r), int32(route.Working), int32(route.Units)}})
 	}
 	for f := range c.failures {
 		if err := t.firstFailure(f); err != nil {
-			return err
+			return blame(fmt.Errorf("when %s fails, %w", t.failureName(f), err), "first", f)
 		}
 	}
-	return nil
+	if c.Second == nil {
+		return nil
+	}
+	return t.secondTables()
 }
 
 // file lists each move under every failure that cuts its path.
 func (t *tableChecker) file(byFailure [][]Move, moves []Move) {
 	for _, m := range moves {
-		if t.hits[m.Path] == nil {
-			t.hits[m.Path] = t.hitting(int(m.Path))
-		}
-		for _, f := range t.hits[m.Path] {
+		for _, f := range t.hitting(int(m.Path)) {
 			byFailure[f] = append(byFailure[f], m)
 		}
 	}
 }
 
 func (t *tableChecker) firstFailure(f int) error {
+	normal := slices.Clone(t.load)
 	if err := t.enter(f, t.working[f], t.First[f]); err != nil {
-		return blame(fmt.Errorf("when %s fails, %w", t.failureName(f), err), "first", f)
+		return err
 	}
 	for _, m := range t.working[f] {
 		if r := int(m.Route); t.unmoved[r] > 0 && !t.mayLose(r, f) {
-			err := fmt.Errorf("when %s fails, %s loses %d of its units, "+
-				"though a plan must survive every single failure", t.failureName(f), t.routeName(r), t.unmoved[r])
-			return blame(err, "first", f)
+			return fmt.Errorf("%s loses %d of its units, though a plan must survive every single failure",
+				t.routeName(r), t.unmoved[r])
 		}
 	}
-	lost := t.takeLoss(t.working[f])
-	if t.Second != nil {
-		if err := t.secondFailures(f, lost); err != nil {
-			return err
+	for e, load := range t.load {
+		if load != normal[e] {
+			t.alone[f] = append(t.alone[f], loadChange{e, load - normal[e]})
 		}
 	}
+	t.takeLoss(t.working[f])
 	t.leave(f, t.working[f], t.First[f])
 	return nil
 }
 
-func (t *tableChecker) secondFailures(f, lostFirst int) error {
-	for g := range t.detours {
-		t.detours[g] = t.detours[g][:0]
+// addCuts takes the links of a failure down, or with a negative sign brings them back.
+func (t *tableChecker) addCuts(f, sign int) {
+	for _, e := range t.failures[f].Links {
+		t.cuts[e] += sign
 	}
-	t.file(t.detours, t.toOwnBackup)
-	t.file(t.detours, t.First[f])
-	hitFirst, omegaFirst := make([]bool, len(t.Routes)), 0
-	for _, m := range t.working[f] {
-		hitFirst[m.Route] = true
-		omegaFirst += int(m.Units)
-	}
-	var row pairRow
-	var cut []Move
-	for g, moves := range t.Second[f] {
-		cut = append(cut[:0], t.detours[g]...)
-		omega := omegaFirst
-		for _, m := range t.working[g] {
-			if !hitFirst[m.Route] {
-				cut = append(cut, m)
-				omega += int(m.Units)
+}
+
+// sortOut puts each cut unit in toOwnBackup or unmoved.
+func (t *tableChecker) sortOut(cut []Move) {
+	t.toOwnBackup = t.toOwnBackup[:0]
+	for _, m := range cut {
+		if t.rules[m.Route].OwnsBackup {
+			if backup := t.Routes[m.Route].Backup; backup != NoBackup && t.cutLink(t.Paths[backup]) < 0 {
+				t.toOwnBackup = append(t.toOwnBackup, Move{m.Route, int32(backup), m.Units})
+				continue
 			}
 		}
-		if err := t.enter(g, cut, moves); err != nil {
-			err := fmt.Errorf("when %s fails and then %s, %w", t.failureName(f), t.failureName(g), err)
-			return blame(err, "second", f, g)
-		}
-		if lost := lostFirst + t.takeLoss(cut); g != f && lost > 0 {
-			row.add(lost, omega)
-		}
-		t.leave(g, cut, moves)
+		t.unmoved[m.Route] += int(m.Units)
 	}
-	t.pairs = append(t.pairs, row)
-	return nil
 }
 
 // enter applies failure f, which cuts the given units, and verifies the moves that answer it.
 func (t *tableChecker) enter(f int, cut, moves []Move) error {
-	for _, e := range t.failures[f].Links {
-		t.cuts[e]++
-	}
-	t.toOwnBackup = t.toOwnBackup[:0]
-	for _, m := range cut {
-		backup := t.Routes[m.Route].Backup
-		if t.traits[m.Route].OwnsBackup && backup != NoBackup && t.cutLink(t.Paths[backup]) < 0 {
-			t.toOwnBackup = append(t.toOwnBackup, Move{m.Route, int32(backup), m.Units})
-		} else {
-			t.unmoved[m.Route] += int(m.Units)
-		}
-	}
+	t.addCuts(f, 1)
+	t.sortOut(cut)
 	t.release(cut, 1)
 	for _, m := range moves {
 		if !inRange(int(m.Route), t.Routes) {
@@ -189,7 +173,7 @@ func (t *tableChecker) enter(f int, cut, moves []Move) error {
 }
 
 func (t *tableChecker) move(m Move) error {
-	route, traits := &t.Routes[m.Route], t.traits[m.Route]
+	route, traits := &t.Routes[m.Route], t.rules[m.Route].Traits
 	if !traits.SharesSpare {
 		return fmt.Errorf("has a move, which scheme %s does not make", t.SchemeOf(route.Demand))
 	}
@@ -220,9 +204,7 @@ func (t *tableChecker) move(m Move) error {
 func (t *tableChecker) leave(f int, cut, moves []Move) {
 	t.carry(moves, -1)
 	t.release(cut, -1)
-	for _, e := range t.failures[f].Links {
-		t.cuts[e]--
-	}
+	t.addCuts(f, -1)
 }
 
 // takeLoss returns the cut units that were not moved, and clears their count.
@@ -244,7 +226,7 @@ func (t *tableChecker) carry(moves []Move, sign int) {
 // release frees the stubs of the cut units that give them up, or with a negative sign takes them back.
 func (t *tableChecker) release(cut []Move, sign int) {
 	for i, m := range cut {
-		if t.traits[m.Route].ReleasesStub {
+		if t.rules[m.Route].ReleasesStub {
 			t.carry(cut[i:i+1], -sign)
 		}
 	}

@@ -1,6 +1,9 @@
 package plan
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+)
 
 // A use is the checker's own count of what is taken in one state.
 type use struct {
@@ -9,6 +12,14 @@ type use struct {
 	// Without conversion, users has the units in each slot of each link, and regenerating those at each node.
 	users        [][]int32
 	regenerating []int
+}
+
+func (u *use) clone() use {
+	c := use{load: slices.Clone(u.load), regenerating: slices.Clone(u.regenerating)}
+	for _, slots := range u.users {
+		c.users = append(c.users, slices.Clone(slots))
+	}
+	return c
 }
 
 func (c *checker) normalState() error {
