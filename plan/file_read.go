@@ -34,7 +34,10 @@ var (
 
 // IsPlanFile reports whether the start of a file, of 512 bytes or more, is that of a plan. It may be compressed.
 func IsPlanFile(head []byte) bool {
-	text, _ := io.ReadAll(io.LimitReader(textOf(bytes.NewReader(head)), input.MaxBytes+1)) // a head ends early
+	text := head
+	if !bytes.HasPrefix(head, []byte("{")) {
+		text, _ = io.ReadAll(io.LimitReader(textOf(bytes.NewReader(head)), input.MaxBytes)) // a head ends early
+	}
 	// A tool may have put a table before the format. No network's file is so large.
 	return isObjectWith(formatMember, text) || len(head) > input.MaxBytes && isObjectWith(largeMember, text)
 }

@@ -84,14 +84,13 @@ func (a *app) analyze(cmd *cobra.Command, f *analyzeFlags, path string) error {
 		return err
 	}
 	a.warnOfOtherModel(p.Name, p.Plan, model)
-	bar := a.newProgress()
-	opt.Progress = func(done float64) { bar.show("enumerating", done) }
+	opt.Progress = a.progress.track("enumerating")
 	analysis, err := reliability.Analyze(cmd.Context(), p.Plan, model, opt)
-	bar.clear()
 	if err != nil {
 		return err
 	}
 	a.warnAll(analysis.Warnings)
+	a.progress.begin(summarising)
 	result := report.NewAnalysis(p.Name, p.Plan, analysis, f.top)
 	if err := a.print(f.output, result); err != nil || f.plot == "" {
 		return err

@@ -63,7 +63,7 @@ Clients are audited in the same way, but offers weigh services only.`,
 			if err != nil {
 				return err
 			}
-			opt := audit.Options{Model: s.model, Recovery: f.recovery.rules()}
+			opt := audit.Options{Model: s.model, Recovery: f.recovery.rules(), Progress: a.progress.track("auditing")}
 			findings, err := audit.Of(cmd.Context(), s.Plan, opt)
 			if err != nil {
 				return err

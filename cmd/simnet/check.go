@@ -26,7 +26,13 @@ line, and the exit status is then 1. A network is planned first.`,
 			if err != nil {
 				return err
 			}
-			return a.print(output, report.NewCheck(p.Plan))
+			a.progress.begin(summarising)
+			summarise := func() (printable, error) { return report.NewCheck(p.Plan), nil }
+			result, err := untilStopped(cmd.Context(), summarise)
+			if err != nil {
+				return err
+			}
+			return a.print(output, result)
 		},
 	}
 	source.add(cmd)

@@ -57,7 +57,7 @@ func (a *app) compareSchemes(cmd *cobra.Command, f *compareFlags, opt sim.Option
 		_, wrongCall := errors.AsType[usageError](err)
 		switch {
 		case cmd.Context().Err() != nil:
-			return rescueAll(plans)
+			return a.rescueAll(plans)
 		case err == nil:
 		case wrongCall || name == asBuilt || name == asStated:
 			return err
@@ -127,7 +127,7 @@ func (a *app) planCompared(cmd *cobra.Command, f *compareFlags, job planJob, nam
 	if name == asBuilt {
 		// The flags that size a plan are for the other rows.
 		opt := optimize.Options{AsBuilt: true, MaxPathKm: row.options.MaxPathKm, Failures: job.model, Seed: flags.seed}
-		defer a.watch(&opt).clear()
+		a.watch(&opt)
 		return optimize.Plan(cmd.Context(), job.network, opt)
 	}
 	newPaths := row.options.AsBuilt || row.redesign

@@ -10,6 +10,7 @@ import (
 
 	"simnet/cmd/simnet/internal/report"
 	"simnet/internal/file/atomicfile"
+	"simnet/internal/file/gzipfile"
 	"simnet/internal/text/safetext"
 	"simnet/network/ducts"
 	"simnet/network/netfile"
@@ -60,6 +61,9 @@ func (f *ductsFlags) check(path string) error {
 	if err := f.options().Validate(); err != nil {
 		return usageError{err}
 	}
+	if gzipfile.Named(f.groups) {
+		return usagef("other commands could not read the groups from a compressed file; name it without .gz")
+	}
 	inputs := append(f.source.inputs(), path)
 	switch strings.ToLower(filepath.Ext(f.groups)) {
 	case ".toml", ".csv":
@@ -89,6 +93,7 @@ func (a *app) ducts(cmd *cobra.Command, f *ductsFlags, path string) error {
 		return errors.New("no link has a drawn route; give a map in KML, KMZ, GeoJSON or OFDS, " +
 			"or add one to this network with --map FILE")
 	}
+	a.progress.begin("finding ducts")
 	found, err := ducts.Find(cmd.Context(), n, f.options())
 	if err != nil {
 		return err

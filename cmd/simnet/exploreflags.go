@@ -5,12 +5,10 @@ import (
 	"context"
 	"fmt"
 	"os"
-	"path/filepath"
 
 	"github.com/spf13/cobra"
 
 	"simnet/internal/file/atomicfile"
-	"simnet/plan"
 	"simnet/plan/optimize"
 	"simnet/sim"
 )
@@ -33,7 +31,7 @@ func (f *exploreFlags) add(cmd *cobra.Command, objectives ...optimize.Objective)
 	flags.Float64Var(&f.years, "years", sim.DefaultYears, "`years` to simulate")
 	flags.BoolVar(&f.rare, "rare", true, "draw overlapping cuts directly, where the failure model allows it")
 	simulationGroup.add(cmd, flags)
-	cmd.Flags().StringVar(&f.saveTo, "save-plans", "", "keep each plan in this `folder`")
+	cmd.Flags().StringVar(&f.saveTo, "save-plans", "", "keep each plan in this `folder`; compressed if its name ends in .gz")
 }
 
 // An exploration is a job with checked options.
@@ -65,7 +63,7 @@ func (a *app) prepare(cmd *cobra.Command, f *exploreFlags, args []string) (e exp
 		return e, usageError{err}
 	}
 	if f.saveTo != "" {
-		if err := atomicfile.ProbeFolder(f.saveTo); err != nil {
+		if err := atomicfile.ProbeAnyFolder(f.saveTo); err != nil {
 			return e, fmt.Errorf("--save-plans: %w", err)
 		}
 		if err := os.MkdirAll(f.saveTo, 0o777); err != nil {
@@ -86,13 +84,4 @@ func (a *app) simulateTogether(ctx context.Context, e exploration, plans []sim.N
 		ctx = context.WithoutCancel(ctx)
 	}
 	return a.runSimulation(ctx, plans, e.simulation)
-}
-
-// save writes a plan into the --save-plans folder, if there is one, and returns its path.
-func (f *exploreFlags) save(name string, p *plan.Plan) (string, error) {
-	if f.saveTo == "" {
-		return "", nil
-	}
-	path := filepath.Join(f.saveTo, name+".json")
-	return path, atomicfile.Write(path, p.Write)
 }

@@ -34,7 +34,8 @@ func (a *app) exportCommand() *cobra.Command {
 			if clients := job.network.Clients; clients != nil && !clients.Packed {
 				a.warn("the clients are left out: the model is that of the services")
 			}
-			opt.Warn = a.warn
+			a.watch(&opt)
+			opt.Warn = a.warn // there is no plan to give up
 			return a.write(path, func(w io.Writer) error { return optimize.Export(cmd.Context(), w, job.network, opt) })
 		},
 	}

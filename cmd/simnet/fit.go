@@ -84,6 +84,7 @@ func (a *app) fit(cmd *cobra.Command, f *fitFlags, path string) error {
 		return usagef("give --period, the time that the log covers, such as 3y: " +
 			"the tickets do not show the quiet time before and after them")
 	}
+	a.progress.begin("fitting")
 	result, err := untilStopped(cmd.Context(), func() (*fit.Result, error) { return fit.Fit(n, tickets, opt) })
 	if err != nil {
 		return err
@@ -120,6 +121,7 @@ func (a *app) readTickets(
 		return reading.Network, nil, nil
 	}
 	log.Know(reading.Network, "network")
+	a.progress.begin("reading the tickets")
 	tickets, err := untilStopped(cmd.Context(), log.Tickets)
 	if err == nil {
 		err = f.log.checkEdits(log)

@@ -49,9 +49,8 @@ func (a *app) frontier(cmd *cobra.Command, f *frontierFlags, args []string) erro
 	if err != nil {
 		return err
 	}
-	bar := a.watch(&e.planning)
+	a.watch(&e.planning)
 	plans, err := optimize.Frontier(cmd.Context(), e.network, f.points, e.planning)
-	bar.clear()
 	if err != nil {
 		return err
 	}
@@ -68,7 +67,7 @@ func (a *app) frontier(cmd *cobra.Command, f *frontierFlags, args []string) erro
 	}
 	frontier := report.NewFrontier(result)
 	for i, point := range frontier.Points {
-		if frontier.Points[i].File, err = f.save(point.Name, point.Plan); err != nil {
+		if frontier.Points[i].File, err = a.saveInto(f.saveTo, point.Name, point.Plan); err != nil {
 			return err
 		}
 	}

@@ -46,6 +46,7 @@ where L is the longest distance between nodes, within the bounds on degrees.`,
 			if err := atomicfile.ProbeFolder(folder); err != nil {
 				return err
 			}
+			a.progress.begin("drawing a network")
 			n, err := generate.Network(cmd.Context(), p, seed)
 			if bad, ok := errors.AsType[*generate.ParamError](err); ok {
 				return usagef("--%s %s", strings.ReplaceAll(bad.Key, "_", "-"), bad.Reason)

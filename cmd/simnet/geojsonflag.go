@@ -59,6 +59,7 @@ func (a *app) writeGeoJSON(f geojsonFlag, n *network.Network, write func(io.Writ
 		a.warn(fmt.Sprintf("%s has no line for %s, such as %s, as an end has no position",
 			f, plural.Count(len(unplaced), "link"), unplaced[0]))
 	}
+	a.progress.begin("writing " + string(f))
 	return atomicfile.Write(string(f), write)
 }
 

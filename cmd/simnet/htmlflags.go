@@ -80,10 +80,9 @@ func (a *app) writeHTML(ctx context.Context, f htmlFlags, result *sim.Result) er
 			cancel()
 		}
 	})()
-	bar := a.newProgress()
 	page, err := htmlreport.Report{
 		Result: result, Command: append([]string{"simnet"}, a.args...), Version: version,
-		Progress: func(done float64) { bar.show("writing the page", done) },
+		Progress: a.progress.track("writing the page"),
 	}.Page(work)
 	if err != nil {
 		return err
@@ -94,7 +93,6 @@ func (a *app) writeHTML(ctx context.Context, f htmlFlags, result *sim.Result) er
 			notes, err = page.WriteHTML(work, w)
 			return err
 		})
-		bar.clear()
 		if err != nil {
 			return err
 		}
@@ -105,6 +103,7 @@ func (a *app) writeHTML(ctx context.Context, f htmlFlags, result *sim.Result) er
 	if f.plots == "" {
 		return nil
 	}
+	a.progress.begin("drawing the plots")
 	return writePlots(f.plots, page.Figures())
 }
 

@@ -79,12 +79,10 @@ func (a *app) impactOfWork(cmd *cobra.Command, f *impactFlags, path string, name
 	if err != nil {
 		return err
 	}
-	bar := a.newProgress()
 	result, err := impact.Of(cmd.Context(), s.Plan, work, impact.Options{
 		Hours: float64(f.length), Model: s.model, Recovery: f.recovery.rules(), Jobs: f.source.jobs,
-		Progress: func(done float64) { bar.show("trying further failures", done) },
+		Progress: a.progress.track("trying further failures"),
 	})
-	bar.clear()
 	if err != nil {
 		return err
 	}
@@ -105,6 +103,7 @@ func (a *app) impactOfWindows(cmd *cobra.Command, f *impactFlags, path string, n
 	if err != nil {
 		return err
 	}
+	a.progress.begin("checking the windows")
 	calendar, err := impact.Check(cmd.Context(), p, windows, impact.CheckOptions{Recovery: f.recovery.rules()})
 	if err != nil {
 		return err

@@ -95,7 +95,7 @@ func (a *app) readForInfo(cmd *cobra.Command, source *networkFlags, path string)
 	if err := refuseFlags(cmd.Flags(), "cannot change the network of a plan; leave it out", idle...); err != nil {
 		return nil, err
 	}
-	p, err := a.loadPlan(path)
+	p, err := a.loadPlan(cmd.Context(), path)
 	if err != nil {
 		return nil, err
 	}

@@ -85,7 +85,8 @@ func (a *app) makePlan(cmd *cobra.Command, f *jobFlags, job planJob) (*plan.Plan
 	if err != nil {
 		return nil, err
 	}
-	defer a.watch(&opt).clear()
+	a.watch(&opt)
+	defer a.progress.end()
 	return optimize.Plan(cmd.Context(), job.network, opt)
 }
 

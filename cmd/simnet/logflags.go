@@ -11,7 +11,6 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
 
 	"simnet/cmd/simnet/internal/eventlog"
 	"simnet/internal/file/input"
@@ -50,6 +49,7 @@ func (a *app) openLog(
 	if err := cmp.Or(own.Edits.Validate(), checkZone(own.TimeZone)); err != nil {
 		return nil, nil, usageError{err}
 	}
+	a.progress.begin("reading " + nameOfInput(path))
 	var file io.ReadCloser
 	if path == "-" {
 		file, path = a.eventsOnStdin(ctx), input.Stdin
@@ -111,7 +111,8 @@ func (f *logFlags) checkFollowed(cmd *cobra.Command, log *eventlog.Log) error {
 
 // eventsOnStdin prompts at a terminal, and lets Ctrl-C end the wait for a line.
 func (a *app) eventsOnStdin(ctx context.Context) io.ReadCloser {
-	if file, ok := a.stdin.(*os.File); ok && term.IsTerminal(int(file.Fd())) {
+	if _, typed := terminalOf(a.stdin); typed {
+		a.progress.stop()
 		a.notef("type an event on each line, such as 'cut A-B'; end with Ctrl-D")
 	}
 	r, w := io.Pipe()

@@ -33,10 +33,13 @@ type app struct {
 	noted []string
 	// eventLog is the file that --events writes, which is easily taken for an input.
 	eventLog string
+	// offeredGzip says that a note has offered to compress a large plan.
+	offeredGzip bool
 	// project is the call's project file, or nil.
 	project *projectUse
 	// started says that a command's own code was reached: any error before that is the call's.
-	started bool
+	started  bool
+	progress progress
 }
 
 func main() {
@@ -45,11 +48,13 @@ func main() {
 	context.AfterFunc(ctx, stop)
 	a := &app{args: os.Args[1:], stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr}
 	atomicfile.Setup(recordFolder(), a.noteCopy)
+	a.startProgress()
 	os.Exit(a.run(ctx))
 }
 
 func (a *app) run(ctx context.Context) int {
 	cmd, err := a.rootCommand().ExecuteContextC(ctx)
+	a.progress.stop()
 	if err == nil {
 		a.explainProject(cmd, nil)
 		return 0
@@ -65,7 +70,10 @@ func (a *app) run(ctx context.Context) int {
 
 // notef writes a message to standard error.
 func (a *app) notef(format string, args ...any) {
-	fmt.Fprintln(a.stderr, "simnet:", safetext.Lines(flagnames.In(fmt.Sprintf(format, args...))))
+	a.progress.aside(func() bool {
+		fmt.Fprintln(a.stderr, "simnet:", safetext.Lines(flagnames.In(fmt.Sprintf(format, args...))))
+		return true
+	})
 }
 
 // warn reports something that the user should know before trusting the result.

@@ -140,6 +140,8 @@ func (a *app) inspectNetwork(cmd *cobra.Command, f *networkFlags, path string) (
 	options.Stdin, options.Context = a.stdin, cmd.Context()
 	reach, _ := cmd.Flags().GetFloat64("max-path-km") // a command that does not plan has none
 	options.MaxPathKm = reach
+	a.progress.begin("reading " + cmp.Or(nameOfInput(path), "the example"))
+	defer a.progress.end()
 	inspect := netfile.Inspect
 	if path == "" {
 		inspect, path = netfile.InspectExample, f.example

@@ -49,6 +49,7 @@ func (o *outputFlags) addFormat(cmd *cobra.Command) {
 }
 
 func (a *app) print(o outputFlags, result printable) error {
+	a.progress.begin("writing the result")
 	switch o.format {
 	case formatJSON:
 		return a.writeJSON(o.path, result)
@@ -70,13 +71,14 @@ func (a *app) writeJSON(path string, value any) error {
 // write fills the file at path, or standard output if there is none.
 func (a *app) write(path string, fill func(io.Writer) error) error {
 	if path == "" {
-		return fill(a.stdout)
+		return fill(a.results())
 	}
 	return atomicfile.Write(path, fill)
 }
 
 // writeTables writes a network into a folder as CSV files, and names them.
 func (a *app) writeTables(folder string, reading *netfile.Reading) error {
+	a.progress.begin("writing " + folder)
 	written, err := reading.WriteTables(folder)
 	if err != nil {
 		return err

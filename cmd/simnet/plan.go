@@ -9,9 +9,6 @@ import (
 	"simnet/reliability"
 )
 
-// slowSummary, in failures times routes, is where online recovery takes seconds over all pairs.
-const slowSummary = 1_000_000
-
 func (a *app) planCommand() *cobra.Command {
 	var flags jobFlags
 	var output outputFlags
@@ -45,17 +42,14 @@ func (a *app) planCommand() *cobra.Command {
 				return err
 			}
 			if planPath != "" {
-				if err := savePlanOrRescue(planPath, p); err != nil {
+				if err := a.savePlanOrRescue(planPath, p); err != nil {
 					return err
 				}
 			}
 			if err := a.writePlanMap(geojson, p); err != nil {
 				return err
 			}
-			failures := len(p.Network.Links) + len(p.Network.Groups)
-			if p.SharesSpare() && p.Second == nil && failures*len(p.Routes) > slowSummary {
-				a.notef("replaying every pair of failures, to count the loss")
-			}
+			a.progress.begin(summarising)
 			return a.print(output, report.NewPlan(p, planPath).WithSLAs(p, verified))
 		},
 	}
@@ -63,6 +57,6 @@ func (a *app) planCommand() *cobra.Command {
 	flags.add(cmd)
 	output.addFormat(cmd)
 	geojson.add(cmd, "the links and their channels")
-	cmd.Flags().StringVarP(&planPath, "output", "o", "", "write the plan to this `file`")
+	cmd.Flags().StringVarP(&planPath, "output", "o", "", "write the plan to this `file`; compressed if its name ends in .gz")
 	return cmd
 }

@@ -73,7 +73,7 @@ func (a *app) readPlanOrNetwork(
 	if err := refuseFlags(cmd.Flags(), reason, idle...); err != nil {
 		return in, err
 	}
-	in.saved, err = a.loadPlan(source)
+	in.saved, err = a.loadPlan(cmd.Context(), source)
 	if err == nil {
 		a.warnOfOwnRates(cmd, in.saved.Network)
 	}
@@ -87,13 +87,13 @@ func (a *app) planOf(cmd *cobra.Command, s *planSource, path string, in planInpu
 	}
 	p, err := a.makePlan(cmd, &s.jobFlags, in.job)
 	if err == nil && s.savePlan != "" {
-		err = savePlanOrRescue(s.savePlan, p)
+		err = a.savePlanOrRescue(s.savePlan, p)
 	}
 	switch {
 	case err != nil:
 		return sim.NamedPlan{}, err
 	case cmd.Context().Err() != nil:
-		return sim.NamedPlan{}, interruptedWithPlan(cmd.Name(), s.savePlan, p)
+		return sim.NamedPlan{}, a.interruptedWithPlan(cmd.Name(), s.savePlan, p)
 	}
 	return sim.NamedPlan{Name: string(planname.Of(p)), Plan: p}, nil
 }

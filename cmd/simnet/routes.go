@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"simnet/cmd/simnet/internal/report"
+	"simnet/internal/file/gzipfile"
 	"simnet/internal/text/plural"
 	"simnet/plan/workorder"
 )
@@ -43,7 +44,7 @@ each service's risks as numbers for routers.`,
 		Annotations: mainFlags("services as-built redesign demands scheme max-path-km links srlg format output"),
 		Args:        cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			named := format(strings.ToLower(strings.TrimPrefix(filepath.Ext(output.path), ".")))
+			named := format(strings.ToLower(strings.TrimPrefix(filepath.Ext(gzipfile.PlainName(output.path)), ".")))
 			flags := cmd.Flags()
 			isOpen := !flags.Changed("format") || isTyped(flags, "output") && !isTyped(flags, "format")
 			if isOpen && (named == formatXLSX || named == formatCSV || named == formatJSON) {

@@ -63,10 +63,17 @@ func (a *app) simulate(cmd *cobra.Command, f *simFlags, opt sim.Options, plans [
 
 // runSimulation shows a simulation's progress and its warnings.
 func (a *app) runSimulation(ctx context.Context, plans []sim.NamedPlan, opt sim.Options) (*sim.Result, error) {
-	bar := a.newProgress()
-	opt.Progress = func(done float64) { bar.show("simulating", done) }
+	a.progress.begin("setting up the simulation")
+	defer a.progress.end()
+	opt.Progress = func(done float64) {
+		const all = 1 - 1e-9 // the blocks' years may not add up to the last digit
+		if done < all {
+			a.progress.report("simulating", "", done)
+		} else {
+			a.progress.begin("working out the theory and the results")
+		}
+	}
 	result, err := sim.Run(ctx, plans, opt)
-	bar.clear()
 	if err == nil {
 		a.warnAll(result.Warnings)
 	}

@@ -59,11 +59,11 @@ func (a *app) runStudy(ctx context.Context, f *studyFlags, args []string) error 
 	if err != nil {
 		return err
 	}
-	bar := a.newProgress()
+	choosing := a.progress.track("choosing networks")
 	err = folder.Screen(ctx, f.jobs, func(feasible int) {
-		bar.show("choosing networks", float64(feasible)/float64(max(s.Instances, 1)))
+		choosing(float64(feasible) / float64(max(s.Instances, 1)))
 	})
-	bar.clear()
+	a.progress.end()
 	if ctx.Err() != nil {
 		return errStudyStopped
 	} else if err != nil {
@@ -98,18 +98,18 @@ func (a *app) runStudy(ctx context.Context, f *studyFlags, args []string) error 
 var errStudyStopped = errors.New("interrupted; run the same command again to resume")
 
 func (a *app) runCases(ctx context.Context, folder *study.Folder, cases []study.Case, jobs int) error {
-	bar, done := a.newProgress(), 0
-	defer bar.clear()
+	const step = "running the cases"
+	a.progress.begin(step)
+	done := 0
 	return folder.Run(ctx, cases, jobs, func(c study.Case, result study.Result) {
 		done++
 		label := fmt.Sprintf("%d of %d: %s %s", done, len(cases), c.Name, result.Status)
 		// Off a terminal, a line for each case makes a log of a run that may take hours.
-		bar.show(label, float64(done)/float64(len(cases)))
-		if bar.bar == nil {
+		a.progress.report(step, label, float64(done)/float64(len(cases)))
+		if a.progress.columns == nil {
 			a.notef("%s", label)
 		}
 		if result.Status == study.Failed {
-			bar.clear()
 			a.notef("%s failed: %s", c.Name, result.Message)
 		}
 	})
@@ -152,6 +152,7 @@ func probeSummary(folder string) error {
 }
 
 func (a *app) mergeStudy(ctx context.Context, f *studyFlags, folder *study.Folder) error {
+	a.progress.begin("merging the results")
 	cases, err := folder.Cases(context.WithoutCancel(ctx))
 	if err != nil {
 		return err

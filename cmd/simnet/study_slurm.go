@@ -35,9 +35,8 @@ func (a *app) runOnSlurm(ctx context.Context, f *studyFlags, folder *study.Folde
 		a.notef("%s", later)
 		return nil
 	}
-	bar := a.newProgress()
-	defer bar.clear()
-	show := func(active int) { bar.show("job "+job.ID, 1-float64(active)/float64(len(job.Tasks))) }
+	waiting := a.progress.track("waiting for job " + job.ID)
+	show := func(active int) { waiting(1 - float64(active)/float64(len(job.Tasks))) }
 	if err := job.Wait(ctx, show); err != nil {
 		return fmt.Errorf("stopped waiting: %w; job %s goes on, and %s", err, job.ID, later)
 	}

@@ -70,13 +70,12 @@ func (a *app) suggest(cmd *cobra.Command, f *suggestFlags, args []string) error 
 	if err != nil {
 		return err
 	}
-	bar := a.watch(&e.planning)
+	a.watch(&e.planning)
 	opt := optimize.SuggestOptions{
 		Options: e.planning, Candidates: list.Links, Fibres: list.Fibres,
 		ByCapacity: f.rank == "capacity", Replan: f.top,
 	}
 	today, ranked, err := optimize.Suggest(cmd.Context(), e.network, opt)
-	bar.clear()
 	if err == nil && len(ranked) == 0 && cmd.Context().Err() != nil {
 		err = errors.New("interrupted before any candidate was planned, so there is nothing to suggest")
 	}
@@ -94,7 +93,7 @@ func (a *app) suggest(cmd *cobra.Command, f *suggestFlags, args []string) error 
 	screening := report.Screening{RankedBy: f.rank, Candidates: len(list.Links), Lengths: list.Lengths}
 	out := report.NewSuggestions(result, ranked, screening)
 	for i := range out.Links {
-		if out.Links[i].File, err = f.save(fmt.Sprint("rank-", i+1), ranked[i].Plan); err != nil {
+		if out.Links[i].File, err = a.saveInto(f.saveTo, fmt.Sprint("rank-", i+1), ranked[i].Plan); err != nil {
 			return err
 		}
 	}

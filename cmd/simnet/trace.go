@@ -110,6 +110,7 @@ func (a *app) trace(cmd *cobra.Command, f *traceFlags, planPath string, typed []
 	if err != nil {
 		return err
 	}
+	a.progress.begin("replaying the events")
 	return a.write(f.output.path, func(w io.Writer) error {
 		return printTrace(cmd.Context(), w, f, s.Plan, log, options)
 	})

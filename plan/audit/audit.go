@@ -97,6 +97,8 @@ type Options struct {
 	// Model ranks the findings, and may add risk groups. What has no rate in it is audited all the same.
 	Model    reliability.Model
 	Recovery plan.Recovery
+	// Progress, if set, is called with a guess at the share of the work that is done.
+	Progress func(done float64)
 }
 
 // Of audits a plan, which must pass [plan.Plan.Check]. The findings that cause the most downtime come first.
@@ -106,6 +108,11 @@ func Of(ctx context.Context, p *plan.Plan, opt Options) ([]Finding, error) {
 	if err != nil {
 		return nil, err
 	}
+	progress := opt.Progress
+	if progress == nil {
+		progress = func(float64) {}
+	}
+	const replayShare = 0.2 // the offers take longer
 	findings := []Finding{}
 	top, clients := p, newClientLayer(p)
 	if clients != nil {
@@ -115,6 +122,7 @@ func Of(ctx context.Context, p *plan.Plan, opt Options) ([]Finding, error) {
 		if ctx.Err() != nil {
 			return nil, context.Cause(ctx)
 		}
+		progress(replayShare * float64(i) / float64(len(a.risks)))
 		state, first := cmp.Or(topState.Below(), topState), len(findings)
 		lost := walk.OutIn(state)
 		if p.Design == plan.AsBuilt && p.Light != nil {
@@ -132,7 +140,8 @@ func Of(ctx context.Context, p *plan.Plan, opt Options) ([]Finding, error) {
 		}
 	}
 	findings = ranked(findings)
-	if err := a.addRemedies(ctx, findings); err != nil {
+	ofRemedies := func(done float64) { progress(replayShare + (1-replayShare)*done) }
+	if err := a.addRemedies(ctx, findings, ofRemedies); err != nil {
 		return nil, err
 	}
 	return findings, nil

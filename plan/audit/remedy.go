@@ -73,7 +73,7 @@ func (o offer) moves() []move {
 
 // addRemedies gives each finding the first offer that holds. The worst findings must come first,
 // since replays are limited.
-func (a *auditor) addRemedies(ctx context.Context, findings []Finding) error {
+func (a *auditor) addRemedies(ctx context.Context, findings []Finding, progress func(done float64)) error {
 	var v *verifier
 	namer := pathname.NewNamer(a.net)
 	// tried keeps the verdicts for each subject, since one offer often removes many of its findings.
@@ -83,6 +83,7 @@ func (a *auditor) addRemedies(ctx context.Context, findings []Finding) error {
 		if !f.SeeksRemedy() {
 			continue
 		}
+		progress(float64(i) / float64(len(findings)))
 		if v == nil {
 			v = newVerifier(a)
 		}

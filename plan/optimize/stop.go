@@ -85,6 +85,12 @@ func (s *stop) contextFor(essential bool) context.Context {
 // doing names the work in hand, for the notice.
 func (s *stop) doing(task string) { s.task.Store(&task) }
 
+// doing also reports the work in hand as a stage.
+func (dr *driver) doing(task string) {
+	dr.stop.doing(task)
+	dr.Progress(Progress{Stage: "working on " + task})
+}
+
 func (s *stop) stopped() bool { return s.improving.Err() != nil }
 
 func (s *stop) stopReason() string {

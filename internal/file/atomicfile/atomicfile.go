@@ -100,6 +100,11 @@ func ProbeFolder(path string) error {
 		return fmt.Errorf("%s would be a folder of plain files, and not compressed; name it without %s",
 			path, gzipfile.Extension)
 	}
+	return ProbeAnyFolder(path)
+}
+
+// ProbeAnyFolder is ProbeFolder for a caller that compresses the files of a folder whose name ends in .gz.
+func ProbeAnyFolder(path string) error {
 	existing := filepath.Clean(path)
 	for {
 		if _, err := os.Lstat(existing); err == nil || filepath.Dir(existing) == existing {

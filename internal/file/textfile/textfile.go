@@ -13,6 +13,8 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/unicode"
+
+	"simnet/internal/file/gzipfile"
 )
 
 // ErrBinary is returned for bytes that are not text in any encoding.
@@ -53,6 +55,9 @@ func Lookup(name string) (encoding.Encoding, error) {
 // declaration gives. With neither, scattered accents are taken for Windows-1252.
 func Decode(data []byte, codePage string) (Text, error) {
 	var text Text
+	if gzipfile.Starts(data) {
+		return text, fmt.Errorf("%w, but compressed; unpack it with gunzip", ErrBinary)
+	}
 	chosen, err := choose(data, codePage)
 	if err == nil && chosen != nil {
 		data, err = chosen.NewDecoder().Bytes(data)
