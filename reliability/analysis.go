@@ -16,6 +16,8 @@ type Analysis struct {
 	// DowntimeMinutes is the yearly downtime, as the mean over all units.
 	DowntimeMinutes Bounds `json:"downtime_minutes_per_year"`
 	Availability    Bounds `json:"availability"`
+	// Sampled is nil unless [AnalyzeOptions.Sample] was set, and the bounds left a need for it.
+	Sampled *Sampled `json:"sampled,omitempty"`
 	// FloorMinutes is the downtime that no plan avoids; see [Floor]. FloorCuts set most of it.
 	FloorMinutes Bounds   `json:"floor_minutes_per_year"`
 	FloorCuts    []CutSet `json:"floor_cuts,omitempty"`
@@ -60,6 +62,7 @@ type Analysis struct {
 type ClientTotals struct {
 	DowntimeMinutes Bounds         `json:"downtime_minutes_per_year"`
 	Availability    Bounds         `json:"availability"`
+	Sampled         *Sampled       `json:"sampled,omitempty"`
 	ByClass         []ServiceTotal `json:"by_class"`
 	ByCustomer      []ServiceTotal `json:"by_customer,omitempty"`
 	// States and Depth are as in [Analysis]. The failure of a transponder is part of a state here.
@@ -90,6 +93,10 @@ type DemandBounds struct {
 	Customer   string             `json:"customer,omitempty"`
 	SLA        float64            `json:"sla_availability,omitempty"`
 	Verdict    Verdict            `json:"sla_status,omitempty"`
+	// SampledMinutes is set with [Analysis.Sampled], unless the bounds are narrow. Where Verdict is undecided,
+	// SampledVerdict then says what its interval does. That holds with [SampledConfidence], and is no proof.
+	SampledMinutes *Estimate `json:"sampled_minutes_per_year,omitempty"`
+	SampledVerdict Verdict   `json:"sampled_sla_status,omitempty"`
 	// Gbps is the rate of a client.
 	Gbps float64 `json:"gbps,omitempty"`
 }

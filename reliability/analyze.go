@@ -76,6 +76,9 @@ func (a *analyzer) run(ctx context.Context) *Analysis {
 		r.Warnings = append(r.Warnings, "the enumeration ended early, to stay within the "+memlimit.Size(room)+
 			" of memory that it may use; the bounds hold, but are wider")
 	}
+	if a.Sample && !interrupted {
+		a.sample(ctx, r)
+	}
 	if a.Sensitivity {
 		curve := a.newResponse()
 		r.Sensitivities, r.Uncertainty = curve.sensitivities(), curve.uncertainty(r.DowntimeMinutes)

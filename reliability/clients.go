@@ -35,6 +35,7 @@ func (a *analyzer) addClients(ctx context.Context, r *Analysis, progress func(fl
 	r.ClientTotals = &ClientTotals{
 		DowntimeMinutes: clients.DowntimeMinutes, Availability: clients.Availability,
 		ByClass: clients.ByClass, ByCustomer: clients.ByCustomer, States: clients.States, Depth: clients.Depth,
+		Sampled: clients.Sampled,
 	}
 	r.Interrupted = r.Interrupted || clients.Interrupted
 	for _, warning := range clients.Warnings {

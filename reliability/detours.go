@@ -28,10 +28,9 @@ type detourRates struct {
 }
 
 func newDetourRates(links int, m Model, sources []Source) detourRates {
-	d := detourRates{lookAhead: true, linkRates: make([]float64, links)}
+	d := detourRates{lookAhead: m.knowsOrders(sources), linkRates: make([]float64, links)}
 	for _, s := range sources {
-		ordered := m.Repair.Distribution == Exponential || s.MTTRHours == sources[0].MTTRHours
-		d.lookAhead = d.lookAhead && ordered && s.Unavailability() < 0.5
+		d.lookAhead = d.lookAhead && s.Unavailability() < 0.5
 		d.cutRate += s.RatePerHour
 		d.fastestRepair = max(d.fastestRepair, 1/s.MTTRHours)
 		for _, link := range s.Links {
@@ -39,6 +38,12 @@ func newDetourRates(links int, m Model, sources []Source) detourRates {
 		}
 	}
 	return d
+}
+
+// knowsOrders reports whether the orders of any set have known chances; see [orderWalker.knownShare].
+func (m Model) knowsOrders(sources []Source) bool {
+	differs := func(s Source) bool { return s.MTTRHours != sources[0].MTTRHours }
+	return m.Repair.Distribution == Exponential || !slices.ContainsFunc(sources, differs)
 }
 
 // explainDetours accounts for a state that lasts at least share of the time, and the state before

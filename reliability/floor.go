@@ -13,8 +13,11 @@ import (
 )
 
 const (
-	// floorSteps is the most work that the floor takes, in arcs looked at.
+	// floorSteps is the usual work that the floor takes, in arcs looked at.
 	floorSteps = 100_000_000
+	// Bounds that are further apart than usefulFloor get floorStepsPerArea for each node and link, up to mostFloorSteps.
+	usefulFloor                       = 0.03
+	floorStepsPerArea, mostFloorSteps = 1000, 10 * floorSteps
 	// stepsPerPair is about what the union of one pair's cut sets takes.
 	stepsPerPair = 1000
 	// floorTolerance is the share of any demand's floor that the cut sets left out may add.
@@ -87,9 +90,33 @@ func (c disconnections) floor(n *network.Network, transponders []transponderShar
 	return f
 }
 
-// findDisconnections need not be exact to much less than the transponders' shares, which are added to it.
+// findDisconnections takes more than its steps where the floor would else be too wide to be of use, as it is on a
+// large sparse network. It counts only the steps that it was given.
 func findDisconnections(
 	ctx context.Context, n *network.Network, sources []Source, transponders []transponderShare, steps int,
+) disconnections {
+	c := searchCuts(ctx, n, sources, transponders, steps, 0)
+	floor := c.floor(n, transponders).Minutes
+	if floor.width() <= usefulFloor*floor.Lo || ctx.Err() != nil {
+		return c
+	}
+	// A set of two or three links takes a search of about the whole network for each link.
+	more := min(floorStepsPerArea*len(n.Nodes)*len(n.Links), mostFloorSteps)
+	if more <= steps {
+		return c
+	}
+	closer := searchCuts(ctx, n, sources, transponders, more, usefulFloor/2*floor.Lo/MinutesPerYear)
+	if closer.floor(n, transponders).Minutes.width() > floor.width() {
+		return c
+	}
+	closer.steps = c.steps
+	return closer
+}
+
+// searchCuts need not be exact to much less than the transponders' shares, which are added to its result, nor to
+// less than a share of the time that is enough.
+func searchCuts(
+	ctx context.Context, n *network.Network, sources []Source, transponders []transponderShare, steps int, enough float64,
 ) disconnections {
 	events, names := cutEvents(sources)
 	demandsOf := map[[2]int][]int{}
@@ -102,7 +129,7 @@ func findDisconnections(
 		}
 	}
 	family, left := cutset.Find(ctx, n, events, steps/2, func(f *cutset.Family) bool {
-		return !slices.ContainsFunc(pairs, func(pair [2]int) bool {
+		return f.Rest <= enough || !slices.ContainsFunc(pairs, func(pair [2]int) bool {
 			least := transponders[demandsOf[pair][0]].mean
 			if cut, ok := f.Likeliest(pair[0], pair[1]); ok {
 				least += f.Sets[cut].Probability

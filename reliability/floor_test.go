@@ -80,7 +80,7 @@ func TestTheFloorMatchesBruteForce(t *testing.T) {
 			}
 		}
 		for _, steps := range []int{0, 300, 3000, floorSteps} {
-			for d, got := range findDisconnections(t.Context(), n, sources, make([]transponderShare, len(want)), steps).shares {
+			for d, got := range searchCuts(t.Context(), n, sources, make([]transponderShare, len(want)), steps, 0).shares {
 				if !holds(got, want[d], 1e-9) || steps == floorSteps && trial%2 == 0 && got.Hi > 1.01*got.Lo {
 					t.Fatalf("trial %d, %d steps, demand %d: got %+v, want %g", trial, steps, d, got, want[d])
 				}
@@ -189,6 +189,27 @@ func TestTheFloorIsTightOnGermany50(t *testing.T) {
 	for d, demand := range mustFloor(t, n).Demands {
 		if b := demand.Minutes; b.Hi > 1.01*b.Lo {
 			t.Errorf("%s: got %+v", n.DemandName(d), b)
+		}
+	}
+}
+
+// Each pair of a ring has hundreds of cuts, which are too many to bound one against the other.
+func TestTheFloorOfALongRingIsClose(t *testing.T) {
+	const nodes = 60
+	n := &network.Network{}
+	for v := range nodes {
+		n.Nodes = append(n.Nodes, network.Node{Name: strconv.Itoa(v)})
+		n.Links = append(n.Links, network.Link{ID: strconv.Itoa(v), From: v, To: (v + 1) % nodes, Km: 80})
+		for w := range v {
+			n.Demands = append(n.Demands, network.Demand{From: w, To: v, Units: 1})
+		}
+	}
+	sources := mustSources(t, Model{}, n)
+	cut := func(links int) float64 { return -math.Expm1(-sources[0].Load() * float64(links)) }
+	for d, got := range findDisconnections(t.Context(), n, sources, make([]transponderShare, len(n.Demands)), 1000).shares {
+		hops := n.Demands[d].To - n.Demands[d].From
+		if want := cut(hops) * cut(nodes-hops); !holds(got, want, 1e-9) || got.Hi > 1.05*got.Lo {
+			t.Fatalf("%d hops: got %+v, want %g", hops, got, want)
 		}
 	}
 }

@@ -39,12 +39,17 @@ type AnalyzeOptions struct {
 	AnyUnit bool
 	// Sensitivity asks for [Analysis.Sensitivities] and [Analysis.Uncertainty].
 	Sensitivity bool
+	// Sample asks for [Analysis.Sampled] where the bounds stay wide, or leave an SLA undecided. Seed fixes its draws.
+	Sample bool
+	Seed   uint64
 	// Recovery must not hold: the state would depend on the whole history.
 	Recovery plan.Recovery
 	// Jobs is the number of cores to use; zero means all.
 	Jobs int
 	// Progress, if set, is called with the share of the allowed work that is done.
 	Progress func(done float64)
+	// SampleProgress is the same for the sample.
+	SampleProgress func(done float64)
 }
 
 // Validate returns what [Analyze] would refuse whatever the plan.

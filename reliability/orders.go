@@ -32,8 +32,9 @@ type orderWalker struct {
 	demands                 []spread
 	touched                 []int
 	// modelled has the lost units of the demands that are not fixed, as the mean over the orders.
-	modelled float64
-	into     *sums
+	modelled          float64
+	into              *sums
+	isDrawn, oneOrder bool
 }
 
 func newOrderWalker(a *analyzer, engine *plan.Engine) *orderWalker {
@@ -46,6 +47,17 @@ func newOrderWalker(a *analyzer, engine *plan.Engine) *orderWalker {
 		w.timer = walk.NewTimer(a.plan, a.model.SwitchHours, a.model.Restoration())
 	}
 	return w
+}
+
+// addDrawn is add for a set of a sample, which tells nothing of other sets or of the sensitivities. With oneOrder,
+// the order of its members stands for them all.
+func (w *orderWalker) addDrawn(s set, oneOrder bool, into *sums) {
+	if oneOrder {
+		s.logShare += math.Log(float64(orderCount(s.size)))
+	}
+	w.isDrawn, w.oneOrder = true, oneOrder
+	w.add(s, into)
+	w.isDrawn, w.oneOrder = false, false
 }
 
 func (w *orderWalker) add(s set, into *sums) {
@@ -157,7 +169,7 @@ func (w *orderWalker) onsets(member int32) float64 {
 // tryOrders tries each remaining member as the next to fail.
 func (w *orderWalker) tryOrders(depth int, chance, repairRates float64) {
 	m := w.members
-	for i := depth; i < len(m); i++ {
+	for i := depth; i < len(m) && (i == depth || !w.oneOrder); i++ {
 		m[depth], m[i] = m[i], m[depth]
 		w.order = append(w.order[:depth], int(m[depth]))
 		source := &w.sources[m[depth]]
@@ -169,7 +181,7 @@ func (w *orderWalker) tryOrders(depth int, chance, repairRates float64) {
 			state := w.walker.Enter(w.order...)
 			w.countLosses(state, next)
 			w.countSwitches(state, m[depth], chance)
-			if w.lookAhead {
+			if w.lookAhead && !w.isDrawn {
 				before := w.walker.Enter(w.order[:depth]...)
 				w.explainDetours(before, state, source, w.firstCuts*next, repairRates+rate)
 			}
@@ -199,7 +211,7 @@ func (w *orderWalker) countLosses(state *plan.State, chance float64) {
 	}
 	w.lost.see(all, chance)
 	w.outage.see(1, chance)
-	if w.plan.Light != nil {
+	if w.plan.Light != nil && !w.isDrawn {
 		for cause, units := range walk.UnitsByCause(w.plan.Network, state.Outages(), w.AnyUnit) {
 			w.causes[cause].see(float64(units), chance)
 		}
@@ -208,7 +220,7 @@ func (w *orderWalker) countLosses(state *plan.State, chance float64) {
 
 // keepTerm notes the members in their present order, for the sensitivities.
 func (w *orderWalker) keepTerm(kind termKind, share float64) {
-	if w.Sensitivity && share > 0 {
+	if w.Sensitivity && !w.isDrawn && share > 0 {
 		t := term{kind: kind, share: share}
 		t.count = uint8(copy(t.members[:], w.members))
 		w.into.terms = append(w.into.terms, t)

@@ -60,13 +60,24 @@ func newSetQueue(sources []Source, depth int) *setQueue {
 }
 
 func (q *setQueue) push(s set) {
+	q.weigh(&s)
+	q.pending[s.size]++
+	heap.Push(&q.waiting, s)
+}
+
+// hasYielded reports whether pop has returned a set, whose members are ranks in ascending order. No source
+// may be down for half the time or more, so that each set comes before those that it leads to.
+func (q *setQueue) hasYielded(s set) bool {
+	q.weigh(&s)
+	return s.size <= q.depth && (len(q.waiting) == 0 || s.before(&q.waiting[0]))
+}
+
+func (q *setQueue) weigh(s *set) {
 	s.logShare = q.logIdle
 	for _, rank := range s.list() {
 		s.logShare += q.logOdds[rank]
 	}
 	s.worth = s.logShare - math.Log(float64(orderCount(s.size)))
-	q.pending[s.size]++
-	heap.Push(&q.waiting, s)
 }
 
 // nextSize returns the size of the set that pop would, or 0 if none is left.
@@ -123,11 +134,16 @@ func (h setHeap) Len() int      { return len(h) }
 func (h setHeap) Swap(i, j int) { h[i], h[j] = h[j], h[i] }
 func (h *setHeap) Push(x any)   { *h = append(*h, x.(set)) }
 
-func (h setHeap) Less(i, j int) bool {
-	if a, b := h[i].size <= 2, h[j].size <= 2; a != b {
+func (h setHeap) Less(i, j int) bool { return h[i].before(&h[j]) }
+
+func (s *set) before(other *set) bool {
+	if a, b := s.size <= 2, other.size <= 2; a != b {
 		return a
 	}
-	return h[i].worth > h[j].worth
+	if s.worth != other.worth {
+		return s.worth > other.worth
+	}
+	return slices.Compare(s.list(), other.list()) < 0
 }
 
 func (h *setHeap) Pop() any {

@@ -80,11 +80,11 @@ func (s *demandSet) add(t *planTally, hours, periods float64) {
 			breaches += float64(t.outages.breaches[d])
 		}
 	}
-	s.downtime.add(unitHours/s.units, hours)
+	s.downtime.Add(unitHours/s.units, hours)
 	if overlapped {
 		s.overlaps++
 	}
 	if s.promised > 0 {
-		s.breach.add(breaches/s.promised, periods)
+		s.breach.Add(breaches/s.promised, periods)
 	}
 }

@@ -1,6 +1,9 @@
 package sim
 
-import "simnet/reliability"
+import (
+	"simnet/internal/sampling"
+	"simnet/reliability"
+)
 
 // comparePlans sets each later plan against the first, and names those that may have the least
 // downtime: the plan with the least seen, and then those that it is not significantly better than.
@@ -12,7 +15,7 @@ func (t *totals) comparePlans() (differences []Difference, least []string) {
 	for i := 1; i < len(t.each); i++ {
 		e := t.difference(i, 0)
 		differences = append(differences, Difference{t.each[i].Name, t.each[0].Name, e, !e.Holds(0)})
-		if t.each[i].all.downtime.total() < t.each[best].all.downtime.total() {
+		if t.each[i].all.downtime.Total() < t.each[best].all.downtime.Total() {
 			best = i
 		}
 	}
@@ -32,7 +35,7 @@ func (t *totals) difference(later, earlier int) reliability.Estimate {
 	if sameBehaviour(p.Plan, other.Plan) {
 		return reliability.Exactly(0)
 	}
-	joint := newLevel(1 - (1-t.Confidence)/float64(len(t.each)-1))
+	joint := sampling.NewLevel(1 - (1-t.Confidence)/float64(len(t.each)-1))
 	share := p.differences[earlier].difference(joint, other.all.unseenHours(), p.all.unseenHours())
 	return share.Times(reliability.MinutesPerYear)
 }

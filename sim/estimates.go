@@ -110,14 +110,14 @@ func (t *totals) splitByLinksDown(p *planTotals, r *PlanResult) {
 	}
 	// Where every state with so many links down is known to lose nothing, zero is no estimate.
 	oneLinkLoses := slices.ContainsFunc(p.alone, func(e effect) bool { return e.lost > 0 && e.linksDown == 1 })
-	if t.Recovery.Hold || p.byLinksDown[0].hits > 0 || oneLinkLoses {
+	if t.Recovery.Hold || p.byLinksDown[0].Hits > 0 || oneLinkLoses {
 		return
 	}
 	r.ByLinksDown[0].DowntimeMinutes = reliability.Exactly(0)
 	// The plan's loss does not speak for nodes, nor for groups that only the model knows.
 	unplanned := p.alone[len(p.Plan.Network.Links)+len(p.Plan.Network.Groups):]
 	unplannedDual := slices.ContainsFunc(unplanned, func(e effect) bool { return e.linksDown == 2 })
-	if r.Loss == 0 && !t.Recovery.Online && p.dual.hits == 0 && !unplannedDual {
+	if r.Loss == 0 && !t.Recovery.Online && p.dual.Hits == 0 && !unplannedDual {
 		r.ByLinksDown[1].DowntimeMinutes, r.DualOutageHours = reliability.Exactly(0), reliability.Exactly(0)
 	}
 }
@@ -138,7 +138,7 @@ func (t *totals) splitByKind(p *planTotals, r *PlanResult) {
 			alone := p.sourcesWhere(func(source int) bool { return p.sources[source].Kind.Category() == kind })
 			e = t.partMinutes(p, part, alone...)
 		}
-		r.ByKind = append(r.ByKind, DowntimeOfKind{kind, p.share(part.total()), e})
+		r.ByKind = append(r.ByKind, DowntimeOfKind{kind, p.share(part.Total()), e})
 	}
 }
 
@@ -152,7 +152,7 @@ func (t *totals) splitByCause(p *planTotals) (parts []DowntimeOfCause) {
 			return light != nil && light.byCause[cause] > 0
 		})
 		part := &p.byCause[cause]
-		parts = append(parts, DowntimeOfCause{cause, p.share(part.total()), t.partMinutes(p, part, alone...)})
+		parts = append(parts, DowntimeOfCause{cause, p.share(part.Total()), t.partMinutes(p, part, alone...)})
 	}
 	return parts
 }
@@ -161,7 +161,7 @@ func (t *totals) causes(p *planTotals, kinds []DowntimeOfKind) []Cause {
 	causes := make([]Cause, len(p.sources))
 	for source, s := range p.sources {
 		part := &p.causes[source]
-		causes[source] = Cause{source, s.Name, s.Kind, p.share(part.total()), t.partMinutes(p, part, source)}
+		causes[source] = Cause{source, s.Name, s.Kind, p.share(part.Total()), t.partMinutes(p, part, source)}
 		if s.RatePerHour == 0 {
 			causes[source].DowntimeMinutes = reliability.Exactly(0)
 		}
@@ -204,5 +204,5 @@ func (p *planTotals) share(hours float64) float64 {
 	if hours == 0 {
 		return 0
 	}
-	return min(hours/p.all.downtime.total(), 1)
+	return min(hours/p.all.downtime.Total(), 1)
 }

@@ -81,9 +81,9 @@ func (t *outageTotals) add(tally *outageTally, b block) {
 	}
 	for d := range tally.demands {
 		seen, sum := &tally.demands[d], &t.demands[d]
-		sum.count.add(seen.count, b.hours)
+		sum.count.Add(seen.count, b.hours)
 		if seen.count > 0 {
-			sum.length.add(seen.hours, seen.count)
+			sum.length.Add(seen.hours, seen.count)
 		}
 	}
 	t.lengths.add(tally.lengths)
@@ -95,9 +95,9 @@ func (t *totals) demandSLA(p *planTotals, d int) *DemandSLA {
 	sla := &DemandSLA{
 		Breach:         t.breach(alone),
 		Outages:        seen.count.ratio(t.level, 1, math.Inf(1)).Times(network.HoursPerYear),
-		P99OutageHours: p.outages.lengths.demands[d].longOutage(seen.count.total(), t.level.tail),
+		P99OutageHours: p.outages.lengths.demands[d].longOutage(seen.count.Total(), t.level.Tail),
 	}
-	if seen.length.hits >= minOutageBlocks {
+	if seen.length.Hits >= minOutageBlocks {
 		sla.MeanOutageHours = new(seen.length.ratio(t.level, alone.unseenHours(), math.Inf(1)))
 	}
 	return sla

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"sort"
 
+	"simnet/internal/sampling"
 	"simnet/network"
 )
 
@@ -26,14 +26,10 @@ const (
 )
 
 // The strata split the steady state by the number of sources down. Their shares of the time are
-// known: sources are independent, so a set is down with probability idle × Π odds. Singles and
-// pairs are few enough to list; the deeper states are drawn from their exact distribution, which
+// known. Singles and pairs are few enough to list; the deeper states are drawn from their exact distribution, which
 // makes every estimate unbiased.
 type strata struct {
-	idle float64
-	odds []float64
-	// sums[k][i] is the sum of Π odds over the sets of k sources from i on.
-	sums [][]float64
+	*sampling.Sets
 	// pairs lists those that cost any plan a unit, in either order.
 	pairs [][2]step
 	// deep is the share of the time with four or more down.
@@ -46,28 +42,19 @@ func newStrata(ctx context.Context, j *job) (*strata, error) {
 			"use plain sampling", j.meanOpen)
 	}
 	n := len(j.sources)
-	s := &strata{idle: math.Exp(-j.meanOpen)}
+	var loads []float64
 	for _, source := range j.sources {
-		s.odds = append(s.odds, math.Expm1(source.Load()))
+		loads = append(loads, source.Load())
 	}
-	s.sums = append(s.sums, slices.Repeat([]float64{1}, n+1))
-	for k := 1; k <= max(min(n, maxRareDepth), 3); k++ {
-		row := make([]float64, n+1)
-		for i := n - 1; i >= 0; i-- {
-			row[i] = row[i+1] + s.odds[i]*s.sums[k-1][i+1]
-		}
-		s.sums = append(s.sums, row)
-		if k > 3 {
-			s.deep += s.share(k)
-		}
-	}
+	s := &strata{Sets: sampling.NewSets(loads, max(min(n, maxRareDepth), firstDrawnDepth))}
+	s.deep = s.From(firstDrawnDepth + 1)
 	replay := newReplayer(j)
 	for f := range step(n) {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		for g := range f {
-			if s.odds[f]*s.odds[g] > 0 && (replay.afresh(f, g).loses() || replay.afresh(g, f).loses()) {
+			if s.Odds[f]*s.Odds[g] > 0 && (replay.afresh(f, g).loses() || replay.afresh(g, f).loses()) {
 				s.pairs = append(s.pairs, [2]step{f, g})
 			}
 		}
@@ -75,11 +62,8 @@ func newStrata(ctx context.Context, j *job) (*strata, error) {
 	return s, nil
 }
 
-// share returns the share of the time with exactly k sources down.
-func (s *strata) share(k int) float64 { return s.idle * s.sums[k][0] }
-
 // hoursPerDraw returns about the most that one drawn state can stand for.
-func (s *strata) hoursPerDraw() float64 { return max(s.share(3), s.deep) * network.HoursPerYear }
+func (s *strata) hoursPerDraw() float64 { return max(s.Share(3), s.deep) * network.HoursPerYear }
 
 // A sampler fills a tally from the strata instead of from a history.
 type sampler struct {
@@ -106,14 +90,14 @@ func (s *sampler) run(ctx context.Context, into *blockTally) {
 			into.draws++
 		}
 	}
-	for source, odds := range st.odds {
+	for source, odds := range st.Odds {
 		s.down = append(s.down[:0], step(source))
-		into.add(s.singles[source], s.down, st.idle*odds*into.hours)
+		into.add(s.singles[source], s.down, st.Idle*odds*into.hours)
 	}
 	s.addPairs(into, int(min(max(years/4, fewestAges), mostAges)))
-	draw(st.share(3), years, func() { s.drawSet(3) })
+	draw(st.Share(3), years, func() { s.drawSet(3) })
 	if st.deep > 0 {
-		draw(st.deep, years*min(max(st.deep/st.share(3), deepDraws), 1), func() { s.drawSet(s.drawDepth(4, st.deep)) })
+		draw(st.deep, years*min(max(st.deep/st.Share(3), deepDraws), 1), func() { s.drawSet(s.drawDepth(4, st.deep)) })
 	}
 	into.shareOut()
 	for i := range into.plans {
@@ -148,7 +132,7 @@ func (s *sampler) addTransponders(t *planTally, hours float64) {
 // addSwitches uses that a Poisson failure meets the steady state (PASTA). Those that find all
 // sources up are listed, and the others are drawn.
 func (s *sampler) addSwitches(ctx context.Context, into *blockTally, draws int) {
-	idle := s.strata.idle
+	idle := s.strata.Idle
 	for source, alone := range s.singles {
 		into.addSwitches(alone, step(source), idle*s.sources[source].RatePerHour*into.hours)
 	}
@@ -170,7 +154,7 @@ func (s *sampler) addPairs(into *blockTally, draws int) {
 		return
 	}
 	s.ages = s.ages[:0]
-	for source := range st.odds {
+	for source := range st.Odds {
 		for range draws {
 			s.ages = append(s.ages, s.drawAge(step(source)))
 		}
@@ -182,7 +166,7 @@ func (s *sampler) addPairs(into *blockTally, draws int) {
 				older++
 			}
 		}
-		hours := st.idle * st.odds[pair[0]] * st.odds[pair[1]] * into.hours / float64(draws)
+		hours := st.Idle * st.Odds[pair[0]] * st.Odds[pair[1]] * into.hours / float64(draws)
 		for first, count := range [2]int{older, draws - older} {
 			if count > 0 {
 				s.down = append(s.down[:0], pair[first], pair[1-first])
@@ -192,26 +176,11 @@ func (s *sampler) addPairs(into *blockTally, draws int) {
 	}
 }
 
-// drawDepth draws how many sources are down, given that it is least or more, which has some share of the time.
 func (s *sampler) drawDepth(least int, share float64) int {
-	k, rest := least, s.rnd.Float64()*share
-	for ; k+1 < len(s.strata.sums) && rest >= s.strata.share(k) && s.strata.share(k+1) > 0; k++ {
-		rest -= s.strata.share(k)
-	}
-	return k
+	return s.strata.DrawSize(&s.rnd.Rand, least, share)
 }
 
-// drawSet draws which sources are down, given that k are. The lowest is i or later with
-// probability sums[k][i] / sums[k][from], and so on for the rest.
-func (s *sampler) drawSet(k int) {
-	s.down = s.down[:0]
-	for from := 0; k > 0; k-- {
-		row := s.strata.sums[k][from:]
-		mark := s.rnd.Float64() * row[0]
-		from += max(sort.Search(len(row), func(i int) bool { return row[i] <= mark }), 1)
-		s.down = append(s.down, step(from-1))
-	}
-}
+func (s *sampler) drawSet(k int) { s.down = s.strata.Draw(&s.rnd.Rand, k, s.down[:0]) }
 
 // orderByAge sorts the sources that are down by a draw of how long each has been.
 func (s *sampler) orderByAge() {
@@ -230,7 +199,7 @@ func (s *sampler) drawAge(source step) float64 {
 	load := s.sources[source].Load()
 	age := 0.0 // in MTTRs
 	// The number of open failures is Poisson, and not zero: n has weight loadⁿ / n!.
-	rest := s.rnd.Float64() * s.strata.odds[source]
+	rest := s.rnd.Float64() * s.strata.Odds[source]
 	for n, weight := 1.0, load; rest >= 0 && weight > 0; n++ {
 		one, _ := s.law.inProgress(&s.rnd)
 		age = max(age, one)

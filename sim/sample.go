@@ -1,146 +1,17 @@
 package sim
 
 import (
-	"math"
-
-	"gonum.org/v1/gonum/stat/distuv"
-
+	"simnet/internal/sampling"
 	"simnet/reliability"
 )
 
-const (
-	// fewEvents is the effective number of events below which an estimate is marked.
-	fewEvents = 10
-	// largeShape is where a gamma distribution is as good as normal, and its own quantile is slow.
-	largeShape = 1e6
-	// guessFades is the number of observed events that halves the weight of a guessed size.
-	guessFades = 5
-	// rounding is the relative error allowed for in a long sum.
-	rounding = 1e-12
-)
+// A sample is a [sampling.Sample] that gives its estimates in the form of the results.
+type sample struct{ sampling.Sample }
 
-// A sample estimates a ratio, such as hours out per year, from independent blocks. Each block gives
-// a total y and a size w; blocks may differ in size. Its memory does not grow with their number.
-type sample struct {
-	// hits counts the blocks whose total was not zero.
-	blocks, hits int
-	// These are sums over the blocks: y2w is that of y²w.
-	w, w2, w3, y, yw, yw2, y2, y2w, y3 float64
+func (s *sample) ratio(at sampling.Level, event, limit float64) reliability.Estimate {
+	return reliability.Estimate(s.Ratio(at, event, limit))
 }
 
-func (s *sample) total() float64 { return s.y }
-
-func (s *sample) add(total, size float64) {
-	s.blocks++
-	s.w += size
-	s.w2 += size * size
-	s.w3 += size * size * size
-	if total == 0 {
-		return
-	}
-	s.hits++
-	s.y += total
-	s.yw += total * size
-	s.yw2 += total * size * size
-	s.y2 += total * total
-	s.y2w += total * total * size
-	s.y3 += total * total * total
-}
-
-// spread returns the variance of the total, and its third cumulant over that variance: the size of
-// the events that skew it.
-func (s *sample) spread() (variance, skew float64) {
-	r := s.y / s.w
-	second := s.y2 - 2*r*s.yw + r*r*s.w2
-	if !(second > 0) || s.blocks < 2 {
-		return 0, 0
-	}
-	third := s.y3 - 3*r*s.y2w + 3*r*r*s.yw2 - r*r*r*s.w3
-	// The ratio cannot exceed this limit, except by rounding.
-	limit := math.Sqrt(second)
-	return second * float64(s.blocks) / float64(s.blocks-1), min(max(third/second, -limit), limit)
-}
-
-// A level is a confidence level. It remembers Student's quantiles, which are slow to work out and
-// the same for thousands of figures. It is for one goroutine.
-type level struct {
-	// tail is the chance on each side of an interval.
-	tail     float64
-	byBlocks map[int]float64
-}
-
-func newLevel(confidence float64) level { return level{(1 - confidence) / 2, map[int]float64{}} }
-
-// student returns the quantile of Student's t that leaves tail above it.
-func (l level) student(blocks int) float64 {
-	if _, known := l.byBlocks[blocks]; !known {
-		l.byBlocks[blocks] = distuv.StudentsT{Sigma: 1, Nu: float64(max(blocks-1, 1))}.Quantile(1 - l.tail)
-	}
-	return l.byBlocks[blocks]
-}
-
-// ratio estimates a ratio that lies between 0 and limit, which may be infinite. The sample must
-// have a block of positive size.
-//
-// The total is a sum of rare events of uneven size, for which mean ± t·s is too short above. This
-// is the gamma interval of Fay and Feuer: the lower bound takes the total as gamma distributed, and
-// the upper bound does so after adding one more event. They add the largest possible event; this
-// adds one of the size that the blocks' own moments suggest, and at least of size event. With no
-// event seen, the upper bound is that of a Poisson count, 3.7 events at 95%.
-func (s *sample) ratio(at level, event, limit float64) reliability.Estimate {
-	variance, skew := s.spread()
-	total, mirrored := s.y, s.y > limit*s.w/2
-	if mirrored {
-		// Near the limit, the rare events are the shortfalls from it.
-		total, skew = max(limit*s.w-s.y, 0), -skew
-	}
-	// No block can hold more than its limit, and no sum is better than its rounding.
-	event = min(event, limit*s.w2/s.w)
-	variance = max(variance, rounding*rounding*total*total)
-	if total > 0 {
-		event = max(event, variance/total, skew)
-	}
-	tail := at.tail
-	widen := at.student(s.blocks) / distuv.UnitNormal.Quantile(1-tail)
-	variance *= widen * widen
-	e := reliability.Estimate{
-		Mean: total,
-		Lo:   min(gammaQuantile(total, variance, tail), total),
-		Hi:   max(min(gammaQuantile(total+event, variance+event*event, 1-tail), limit*s.w), total),
-		Few:  total*total < fewEvents*(variance+event*event),
-	}.Times(1 / s.w)
-	if mirrored {
-		return e.From(limit)
-	}
-	return e
-}
-
-// difference estimates a ratio of either sign. It is Student's interval, with each side widened by
-// one more event as in [sample.ratio]: about the Cornish-Fisher correction on the skewed side, and
-// the Poisson bound if no block differed.
-func (s *sample) difference(at level, eventBelow, eventAbove float64) reliability.Estimate {
-	variance, skew := s.spread()
-	tail := at.tail
-	t := at.student(s.blocks)
-	fade := 1 + float64(s.hits)/guessFades
-	side := func(size float64) float64 {
-		return t*math.Sqrt(variance+size*size) + max(-math.Log(tail)-t, 0)*size
-	}
-	return reliability.Estimate{
-		Mean: s.y,
-		Lo:   s.y - side(max(eventBelow/fade, -skew)),
-		Hi:   s.y + side(max(eventAbove/fade, skew)),
-		Few:  s.hits < fewEvents,
-	}.Times(1 / s.w)
-}
-
-func gammaQuantile(mean, variance, p float64) float64 {
-	if mean == 0 || variance == 0 {
-		return mean
-	}
-	shape := mean * mean / variance
-	if shape < largeShape {
-		return distuv.Gamma{Alpha: shape, Beta: mean / variance}.Quantile(p)
-	}
-	return distuv.Normal{Mu: mean, Sigma: math.Sqrt(variance)}.Quantile(p)
+func (s *sample) difference(at sampling.Level, eventBelow, eventAbove float64) reliability.Estimate {
+	return reliability.Estimate(s.Difference(at, eventBelow, eventAbove))
 }

@@ -3,6 +3,7 @@ package sim
 import (
 	"math"
 
+	"simnet/internal/sampling"
 	"simnet/internal/walk"
 	"simnet/network"
 	"simnet/reliability"
@@ -21,7 +22,7 @@ const (
 // totals add up tallies. Every sample is of hours per hour, unless it says otherwise.
 type totals struct {
 	*job
-	level                      level
+	level                      sampling.Level
 	blocks                     int
 	hours                      float64
 	draws, transponderFailures int64
@@ -55,7 +56,7 @@ type planTotals struct {
 }
 
 func newTotals(j *job) *totals {
-	t := &totals{job: j, level: newLevel(j.Confidence), nextCheckpoint: firstCheckpoint}
+	t := &totals{job: j, level: sampling.NewLevel(j.Confidence), nextCheckpoint: firstCheckpoint}
 	t.each = make([]planTotals, len(j.plans))
 	for i := range t.each {
 		v, p := &j.plans[i], &t.each[i]
@@ -88,7 +89,7 @@ func (t *totals) add(b *blockTally) {
 	t.draws += b.draws
 	t.transponderFailures += b.plans[0].transponderFailures
 	for k, hours := range b.linksDown {
-		t.linksDown[k].add(max(hours, 0), b.hours)
+		t.linksDown[k].Add(max(hours, 0), b.hours)
 	}
 	periods := 0
 	if t.SLA != nil {
@@ -98,7 +99,7 @@ func (t *totals) add(b *blockTally) {
 		p, tally := &t.each[i], &b.plans[i]
 		p.add(tally, b.hours, float64(periods))
 		for other := range p.differences {
-			p.differences[other].add(tally.downtime()-b.plans[other].downtime(), b.hours)
+			p.differences[other].Add(tally.downtime()-b.plans[other].downtime(), b.hours)
 		}
 		if t.metered() {
 			p.outages.add(&tally.outages, b.block)
@@ -121,20 +122,20 @@ func (p *planTotals) add(t *planTally, hours, periods float64) {
 	for set := range p.each {
 		set.add(t, hours, periods)
 	}
-	p.dual.add(t.dualHours, hours)
+	p.dual.Add(t.dualHours, hours)
 	for k, unitHours := range t.byLinksDown {
-		p.byLinksDown[k].add(unitHours/p.units, hours)
+		p.byLinksDown[k].Add(unitHours/p.units, hours)
 	}
 	if p.Plan.Light != nil {
 		for cause, unitHours := range t.byCause {
-			p.byCause[cause].add(unitHours/p.units, hours)
+			p.byCause[cause].Add(unitHours/p.units, hours)
 		}
 	}
 	for i, kind := range p.kinds {
-		p.byKind[i].add(t.downtimeOf(kind), hours)
+		p.byKind[i].Add(t.downtimeOf(kind), hours)
 	}
 	for source := range p.causes {
-		p.causes[source].add((t.lostTo[source]+t.switchedBy[source])/p.units, hours)
+		p.causes[source].Add((t.lostTo[source]+t.switchedBy[source])/p.units, hours)
 	}
 	for _, pair := range t.pairs {
 		p.pairs[[2]int32{pair.first, pair.second}] += pair.unitHours / p.units
@@ -160,7 +161,7 @@ func (t *totals) measureCloseness() float64 {
 	}
 	for i := range t.each {
 		all := &t.each[i].all
-		closeness = min(closeness, float64(all.downtime.hits)/minHits)
+		closeness = min(closeness, float64(all.downtime.Hits)/minHits)
 		if e := t.downtime(all); e.Margin() > 0 {
 			closeness = min(closeness, math.Pow(t.Precision*e.Mean/e.Margin(), 2))
 		}

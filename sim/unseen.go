@@ -4,11 +4,12 @@ import (
 	"math"
 	"slices"
 
+	"simnet/internal/sampling"
 	"simnet/network"
 	"simnet/reliability"
 )
 
-// An upper bound allows for one more outage than was seen; see [sample.ratio]. With few outages the
+// An upper bound allows for one more outage than was seen; see [sampling.Sample.Ratio]. With few outages the
 // sample cannot tell how large that one could be, so this file works it out from the plan and the
 // model. Lengths are size-biased, E[X²] / E[X]: that is the length that skews a sum of repairs.
 
@@ -27,7 +28,7 @@ type outageSizes struct {
 // unseenReach is the share of a set that an outage not yet seen is taken to reach: all of it at
 // first, and less and less once the sample has its own knowledge of their sizes.
 func unseenReach(seen int) float64 {
-	x := float64(seen) / guessFades
+	x := float64(seen) / sampling.GuessFades
 	return 1 / (1 + x*x)
 }
 
@@ -44,7 +45,7 @@ func (s *demandSet) unseenHours() float64 {
 // unseenBreaches is what one more outage adds to the mean breaches of the members. It breaches many
 // SLAs at once, and a long one does so in several periods.
 func (s *demandSet) unseenBreaches(periodHours float64) float64 {
-	reach := max(s.singleReach, unseenReach(min(s.overlaps, s.breach.hits)), 1/s.promised)
+	reach := max(s.singleReach, unseenReach(min(s.overlaps, s.breach.Hits)), 1/s.promised)
 	return reach * max(s.longestHours/periodHours, 1)
 }
 
@@ -76,7 +77,7 @@ func (j *job) waitFactor() float64 { return 1 / (1 - j.crewUse()) }
 // switchWeight is the number of failures that one in the sample stands for.
 func (j *job) switchWeight() float64 {
 	if j.Rare {
-		return (1 - j.strata.idle) * j.rate * network.HoursPerYear / switchDraws
+		return (1 - j.strata.Idle) * j.rate * network.HoursPerYear / switchDraws
 	}
 	return 1
 }
@@ -184,7 +185,7 @@ func (j *job) sizeOutages(plan int, sets *demandSets) {
 
 // partMinutes estimates a part of a plan's downtime, to which some sources can add an outage alone.
 func (t *totals) partMinutes(p *planTotals, part *sample, sources ...int) reliability.Estimate {
-	hours := p.all.unseenOverlapHours(min(p.all.overlaps, part.hits))
+	hours := p.all.unseenOverlapHours(min(p.all.overlaps, part.Hits))
 	for _, source := range sources {
 		hours = max(hours, t.singleHours(p.sources[source])*float64(p.alone[source].lost)/p.units)
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"simnet/internal/sampling"
 	"simnet/network"
 	"simnet/reliability"
 )
@@ -12,12 +13,12 @@ import (
 const falseAlarms = 0.001
 
 // verdictLevel is the level of each check: four of links down, and one of each plan's downtime in each layer.
-func (t *totals) verdictLevel() level {
+func (t *totals) verdictLevel() sampling.Level {
 	checks := len(t.linksDown) + len(t.each)
 	if t.upper != nil || t.plans[0].Plan.Below != nil {
 		checks += len(t.each)
 	}
-	return newLevel(1 - falseAlarms/float64(checks))
+	return sampling.NewLevel(1 - falseAlarms/float64(checks))
 }
 
 func disagreement(where string) Verdict {

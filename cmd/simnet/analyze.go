@@ -28,8 +28,9 @@ func (a *app) analyzeCommand() *cobra.Command {
 		Short: "Bound a plan's downtime exactly, by enumerating failures",
 		Long: `Replay the sets of failures in every order, the most probable first, and weight
 each by its share of the time. The bounds are certain, and allow for the states
-left out. The report also holds each service against its SLA, and gives the floor
-that no plan avoids and how the downtime moves with each input.`,
+left out. Where they stay wide, a sample of those states gives an estimate too.
+The report also holds each service against its SLA, and gives the floor that no
+plan avoids and how the downtime moves with each input.`,
 		Example: `  simnet analyze plan.json
   simnet analyze links.csv --services services.csv --as-built
   simnet analyze plan.json --depth 3 --mttr 12h --format json
@@ -41,7 +42,7 @@ that no plan avoids and how the downtime moves with each input.`,
 		RunE: func(cmd *cobra.Command, args []string) error { return a.analyze(cmd, &f, args[0]) },
 	}
 	flags := cmd.Flags()
-	flags.IntVar(&f.options.Depth, "depth", 0, "replay all states of up to this `number` of failures, and no others")
+	flags.IntVar(&f.options.Depth, "depth", 0, "bound by all states of up to this `number` of failures, and no others")
 	flags.Var(&f.tolerance, "tolerance", "stop once the states left out can add at most this much downtime")
 	flags.IntVar(&f.options.MaxStates, "max-states", reliability.DefaultMaxStates,
 		"stop after about this `number` of ordered states")
@@ -51,7 +52,7 @@ that no plan avoids and how the downtime moves with each input.`,
 	addAnyUnit(cmd, &f.options.AnyUnit)
 	addTop(cmd, &f.top)
 	f.source.add(cmd)
-	f.source.alsoUsed = append(flagNames(cmd, failureGroup), "jobs")
+	f.source.alsoUsed = append(flagNames(cmd, failureGroup), "jobs", "seed")
 	f.recovery.add(cmd)
 	f.output.add(cmd)
 	return cmd
@@ -65,7 +66,7 @@ func (a *app) analyze(cmd *cobra.Command, f *analyzeFlags, path string) error {
 	opt := f.options
 	opt.Tolerance, opt.Recovery = float64(f.tolerance), f.recovery.rules()
 	opt.Jobs = f.source.jobs
-	opt.Sensitivity = true
+	opt.Sensitivity, opt.Sample, opt.Seed = true, true, f.source.seed
 	if !cmd.Flags().Changed("max-states") {
 		opt.MaxStates = 0 // which may also stop short of the default
 	}
@@ -84,12 +85,17 @@ func (a *app) analyze(cmd *cobra.Command, f *analyzeFlags, path string) error {
 		return err
 	}
 	a.warnOfOtherModel(p.Name, p.Plan, model)
+	opt.SampleProgress = a.progress.track("sampling the states left out")
 	opt.Progress = a.progress.track("enumerating")
 	analysis, err := reliability.Analyze(cmd.Context(), p.Plan, model, opt)
 	if err != nil {
 		return err
 	}
 	a.warnAll(analysis.Warnings)
+	isSampled := analysis.Sampled != nil || analysis.ClientTotals != nil && analysis.ClientTotals.Sampled != nil
+	if p.fromFile && !isSampled && isTyped(cmd.Flags(), "seed") {
+		a.warn("--seed changed nothing, since no states were sampled")
+	}
 	a.progress.begin(summarising)
 	result := report.NewAnalysis(p.Name, p.Plan, analysis, f.top)
 	if err := a.print(f.output, result); err != nil || f.plot == "" {

@@ -35,11 +35,16 @@ type Family struct {
 	inSet, used []int
 	stamp       int
 	parting     []int32
+	// near bounds, for each event whose nearAt is pair, what its sets add to [Family.someLikelierSet].
+	near   []float64
+	nearAt []int
+	pair   int
 }
 
 func newFamily(events []Event, nodes int) *Family {
 	return &Family{
 		events: events, sides: make([][]side, nodes), inSet: make([]int, len(events)), used: make([]int, len(events)),
+		near: make([]float64, len(events)), nearAt: make([]int, len(events)),
 	}
 }
 
@@ -102,29 +107,62 @@ func (f *Family) Likeliest(s, t int) (int, bool) {
 // negligible is the share of a pair's probability below which sets only widen its upper bound.
 const negligible = 1e-7
 
-// Disconnected bounds the probability that two nodes are disconnected. It splits the union of
-// their likeliest sets, at most limit of them, into "this set occurs and no likelier one does", and
-// tells each set's part of the lower bound to share. The work grows with the square of limit.
+// Disconnected bounds the probability that two nodes are disconnected. It splits the union of their
+// sets into "this set occurs and no likelier one does", and tells each set's part of the lower bound
+// to share. The first limit sets get close bounds, for work that grows with the square of limit.
 func (f *Family) Disconnected(s, t, limit int, share func(set int, probability float64)) (lo, hi float64) {
 	f.parting = f.parting[:0]
+	f.pair++
+	likelier := 0.0
 	for set := range f.between(s, t) {
 		probability := f.Sets[set].Probability
 		if f.from[set] <= negligible*lo {
 			hi += f.from[set]
 			break
 		}
-		if len(f.parting) == limit || probability <= negligible*lo {
+		if probability <= negligible*lo {
 			hi += probability
 			continue
 		}
-		least, most := f.noLikelierSet(f.Sets[set])
+		least, most := max(1-f.someLikelierSet(&f.Sets[set], likelier), 0), 1.0
+		if len(f.parting) < limit {
+			least, most = f.noLikelierSet(f.Sets[set])
+			if most > 0 {
+				f.parting = append(f.parting, set)
+			}
+		}
+		likelier += probability
 		lo, hi = lo+probability*least, hi+probability*most
 		share(int(set), probability*least)
-		if most > 0 {
-			f.parting = append(f.parting, set)
-		}
 	}
 	return lo, min(hi+f.Rest, 1)
+}
+
+// someLikelierSet bounds the probability that one of the sets that it has had for this pair occurs, given that
+// this one does. Those whose probabilities add up to likelier do so on their own, or with the help of shared
+// events (Boole's inequality). A long chain has hundreds of cuts, and this takes no longer for them.
+func (f *Family) someLikelierSet(given *Set, likelier float64) float64 {
+	for _, event := range given.Events {
+		if f.nearAt[event] != f.pair {
+			f.near[event], f.nearAt[event] = 0, f.pair
+		}
+		likelier += f.near[event]
+		// A cut of single links is minimal, so it lacks one of another set's events.
+		f.near[event] += f.likeliestBut(event, given.Events)
+		if len(f.events[event].Links) > 1 {
+			likelier = 1
+		}
+	}
+	return likelier
+}
+
+func (f *Family) likeliestBut(event int32, events []int32) (probability float64) {
+	for _, other := range events {
+		if other != event {
+			probability = max(probability, f.events[other].Probability)
+		}
+	}
+	return probability
 }
 
 // noLikelierSet bounds the probability that none of f.parting occurs, given that this set does.

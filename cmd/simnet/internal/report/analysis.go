@@ -40,6 +40,8 @@ func (a Analysis) WriteText(w io.Writer) error {
 	var p page
 	if a.ClientTotals != nil {
 		p.clientHeadline(len(a.Clients), Bounds(a.ClientTotals.DowntimeMinutes), nil, verdictsOf(a.Clients))
+		p.sampled(a.ClientTotals.Sampled)
+		p.sampledVerdicts(a.Clients)
 	}
 	a.headline(&p)
 	if a.ClientTotals != nil {
@@ -63,6 +65,9 @@ func (a Analysis) WriteText(w io.Writer) error {
 		replayed += "; " + Number(60*a.LeftOutHours, 2) + " min a year left out"
 	}
 	p.linef("%s", replayed)
+	if a.Sampled != nil {
+		p.linef("The estimate adds a sample of %s of those states, seed %d", Count(a.Sampled.States), a.Sampled.Seed)
+	}
 	p.linef("%s", modelInBrief(a.Model))
 	return p.writeTo(w)
 }
@@ -83,6 +88,7 @@ func (a Analysis) headline(p *page) {
 		kinds = append(kinds, part.Kind)
 	}
 	p.downtime(Bounds(a.DowntimeMinutes), a.AnyUnit, a.Clients != nil)
+	p.sampled(a.Sampled)
 	if a.Uncertainty != nil {
 		p.linef("Wider range   %s", RangeInBrief(a.Uncertainty.DowntimeMinutes))
 	}
@@ -95,9 +101,13 @@ func (a Analysis) headline(p *page) {
 	}
 	if verdicts := verdictsOf(a.Demands); verdicts != "" {
 		p.linef("SLAs          %s, by long-run availability", verdicts)
+		p.sampledVerdicts(a.Demands)
 	}
-	minutes := a.DowntimeMinutes.Lo
-	if a.DowntimeMinutes.Hi > 1.05*minutes && minutes < 1.25*a.FloorMinutes.Hi {
+	minutes, most := a.DowntimeMinutes.Lo, a.DowntimeMinutes.Hi
+	if a.Sampled != nil {
+		minutes, most = a.Sampled.DowntimeMinutes.Lo, a.Sampled.DowntimeMinutes.Hi
+	}
+	if most > 1.05*minutes && minutes < 1.25*a.FloorMinutes.Hi {
 		minutes = 0 // the bounds do not show whether the plan is at the floor
 	}
 	p.linef("Floor         %s", FloorInBrief(a.FloorMinutes, minutes))
@@ -109,6 +119,13 @@ func (a Analysis) headline(p *page) {
 	p.linef("Plan          %s", planInBrief(a.Scheme, a.Origin, a.Design, a.Summary))
 	p.spectrum("Spectrum      ", a.Summary)
 	p.blank()
+}
+
+func (p *page) sampled(s *reliability.Sampled) {
+	if s != nil {
+		p.linef("Estimate      %s by sampling, with %s confidence; not proven",
+			Estimate(s.DowntimeMinutes), Percent(s.Confidence))
+	}
 }
 
 // splits adds the downtime by kind, if there are several, and by the links that are down.

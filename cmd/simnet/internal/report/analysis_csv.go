@@ -26,6 +26,7 @@ func (a Analysis) WriteCSV(w io.Writer) error {
 	if a.Uncertainty != nil {
 		out.bounds(subject{plan: a.Name, table: "uncertainty"}, downtimeKey, a.Uncertainty.DowntimeMinutes)
 	}
+	out.sampled(subject{plan: a.Name, table: "sampled"}, a.Sampled)
 	out.number(of, "states", float64(a.States))
 	out.number(of, "depth", float64(a.Depth))
 	out.number(of, "left_out_hours_per_year", a.LeftOutHours)
@@ -60,6 +61,7 @@ func (a Analysis) WriteCSV(w io.Writer) error {
 		out.bounds(of, "availability", t.Availability)
 		out.number(of, "states", float64(t.States))
 		out.number(of, "depth", float64(t.Depth))
+		out.sampled(subject{plan: a.Name, table: "clients_sampled"}, t.Sampled)
 		out.serviceTotals(subject{plan: a.Name, table: "clients_by_class"}, t.ByClass)
 		out.serviceTotals(subject{plan: a.Name, table: "clients_by_customer"}, t.ByCustomer)
 	}
@@ -67,6 +69,15 @@ func (a Analysis) WriteCSV(w io.Writer) error {
 		out.demandBounds(subject{a.Name, "clients", c.Name, ""}, c)
 	}
 	return out.writeTo(w)
+}
+
+func (s *sheet) sampled(of subject, sampled *reliability.Sampled) {
+	if sampled != nil {
+		s.estimate(of, downtimeKey, &sampled.DowntimeMinutes)
+		s.number(of, "confidence", sampled.Confidence)
+		s.number(of, "states", float64(sampled.States))
+		s.row(of, "seed", strconv.FormatUint(sampled.Seed, 10))
+	}
 }
 
 func (s *sheet) serviceTotals(of subject, totals []reliability.ServiceTotal) {
@@ -88,4 +99,8 @@ func (s *sheet) demandBounds(of subject, d reliability.DemandBounds) {
 		s.bounds(of, floorKey, d.FloorMinutes)
 	}
 	s.service(of, d.Protection, d.Customer, d.SLA, d.Verdict)
+	s.estimate(of, "sampled_minutes_per_year", d.SampledMinutes)
+	if d.SampledVerdict != "" {
+		s.row(of, "sampled_sla_status", string(d.SampledVerdict))
+	}
 }

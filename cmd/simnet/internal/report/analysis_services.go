@@ -22,13 +22,31 @@ func verdictsOf(services []reliability.DemandBounds) string {
 	return verdictsInBrief(func(v reliability.Verdict) int { return countVerdict(services, v) })
 }
 
+// sampledVerdicts says what the sample shows of the undecided SLAs.
+func (p *page) sampledVerdicts(services []reliability.DemandBounds) {
+	counts := map[reliability.Verdict]int{}
+	for _, service := range services {
+		counts[service.SampledVerdict]++
+	}
+	counts[reliability.Undecided] = 0
+	if text := verdictsInBrief(func(v reliability.Verdict) int { return counts[v] }); text != "" {
+		p.linef("              of the undecided, %s with %s confidence", text, Percent(reliability.SampledConfidence))
+	}
+}
+
+// likelyVerdict is that of the bounds, or else that of the sample, for sorting.
+func likelyVerdict(d reliability.DemandBounds) reliability.Verdict {
+	return cmp.Or(d.SampledVerdict, d.Verdict)
+}
+
 // withSLA lists the services that have one, those that use most of what it allows first.
 func (a Analysis) withSLA() []reliability.DemandBounds {
 	services := slices.DeleteFunc(slices.Clone(a.Demands), func(d reliability.DemandBounds) bool {
 		return d.Verdict == ""
 	})
 	slices.SortStableFunc(services, func(x, y reliability.DemandBounds) int {
-		return cmp.Or(slices.Index(verdictsByRisk, x.Verdict)-slices.Index(verdictsByRisk, y.Verdict),
+		return cmp.Or(slices.Index(verdictsByRisk, likelyVerdict(x))-slices.Index(verdictsByRisk, likelyVerdict(y)),
+			slices.Index(verdictsByRisk, x.Verdict)-slices.Index(verdictsByRisk, y.Verdict),
 			cmp.Compare(y.DowntimeMinutes.Lo*sla.Minutes(x.SLA), x.DowntimeMinutes.Lo*sla.Minutes(y.SLA)))
 	})
 	return services
@@ -49,7 +67,12 @@ const mostAtRisk = 20
 
 // slaTable lists the services that miss their SLA or may, and then those nearest to it.
 func (a Analysis) slaTable(p *page, services []reliability.DemandBounds) {
-	atRisk := len(services) - countVerdict(services, reliability.Met)
+	atRisk := 0
+	for _, s := range services {
+		if likelyVerdict(s) != reliability.Met {
+			atRisk++
+		}
+	}
 	shown := min(max(a.Top, min(atRisk, mostAtRisk)), len(services))
 	rows := grid{{Capitalized(a.noun()), "Class", "SLA", "Allowed, min", "Downtime, min", "Verdict"}}
 	for _, s := range services[:shown] {
@@ -57,6 +80,9 @@ func (a Analysis) slaTable(p *page, services []reliability.DemandBounds) {
 		allowed := sla.Minutes(s.SLA)
 		if s.FloorMinutes.Lo > allowed {
 			verdict = "unreachable"
+		}
+		if likely := likelyVerdict(s); likely != s.Verdict {
+			verdict = string(likely) + " (" + Percent(reliability.SampledConfidence) + ")"
 		}
 		rows.add(s.Name, string(s.Protection), Percent(s.SLA), Number(allowed, 3), roughly(s.DowntimeMinutes), verdict)
 	}
