@@ -14,7 +14,7 @@ type lists struct {
 	firstText [][]byte
 	// known finds a list of moves by its hash, so that equal lists are one slice.
 	known map[uint64][]Move
-	// held is the memory that all these take.
+	// held is the memory that the plan takes so far.
 	held float64
 
 	numbers []int

@@ -62,12 +62,12 @@ func readWithin(room float64, r io.Reader, name string) (*Plan, error) {
 	if err := src.checkVersion(); err != nil {
 		return nil, err
 	}
+	if src.stopped != nil {
+		return nil, src.explainStop()
+	}
 	var f file
 	if err := json.Unmarshal(src.data, &f, json.RejectUnknownMembers(true)); err != nil {
 		return nil, src.explain(err)
-	}
-	if src.stopped != nil {
-		return nil, src.explain(io.ErrUnexpectedEOF)
 	}
 	if o.odd > mostOddLists {
 		return nil, src.errorAt(int64(o.firstOdd), errors.New("the list must hold whole numbers from 0; "+remake))

@@ -103,6 +103,13 @@ func (s source) checkVersion() error {
 	return nil
 }
 
+// explainStop is for a file that was too large to read. A misplaced bracket near its start may be the cause.
+func (s source) explainStop() error {
+	const judgedBytes = 1 << 20
+	err := json.Unmarshal(s.data[:min(len(s.data), judgedBytes)], new(file), json.RejectUnknownMembers(true))
+	return s.explain(cmp.Or(err, io.ErrUnexpectedEOF))
+}
+
 // explain words the decoder's errors for someone who does not know the Go types.
 func (s source) explain(err error) error {
 	if errors.Is(err, io.ErrUnexpectedEOF) {

@@ -10,10 +10,15 @@ import (
 
 const (
 	windowBytes = 1 << 16
-	// mostOutlineBytes is far above the outline of any plan that could be made.
-	mostOutlineBytes = 512 << 20
-	// What a byte of the outline, and an object or a list in it, may take in memory by the time it is decoded.
-	bytesPerOutlineByte, bytesPerValue = 6, 128
+	// No plan that could be made comes near these: its text less the second table's moves, its lists and
+	// objects, and the text from the start of one of those to the next.
+	mostTextBytes, mostValues, mostStretchBytes = 512 << 20, 32 << 20, 16 << 20
+	// What a byte of the outline, a list and an object may take in memory by the time that they are decoded.
+	bytesPerOutlineByte, bytesPerList, bytesPerObject = 6, 128, 512
+	// bytesPerOpenByte is the same for a list that is still being parsed.
+	bytesPerOpenByte = 64
+	// usableShare leaves the rest of the memory to the collector and the check.
+	usableShare = 2.0 / 3
 	// mostOddLists bounds how many lists stay in the outline for the decoder to judge.
 	mostOddLists = 1000
 )
@@ -30,9 +35,12 @@ type outliner struct {
 	// window is the text that is read but not yet taken, within buffer.
 	window, buffer []byte
 	ended          bool
-	// room is the memory that the plan may take, and values counts the outline's objects and lists.
-	room   float64
-	values int
+	// room is the memory that the plan may take.
+	room float64
+	// values counts the outline's lists and objects, and lastValue is where the last one starts.
+	values, lastValue int
+	// otherText is the size of the lists that were left out, other than those of the second table.
+	otherText int
 
 	depth int
 	// part is the member of the file that is being read.
@@ -55,7 +63,9 @@ func (o *outliner) outline() {
 			o.list()
 		default:
 			o.depth += nesting(c)
-			o.values += max(nesting(c), 0)
+			if nesting(c) > 0 {
+				o.count(c)
+			}
 			o.keep(1)
 		}
 	}
@@ -71,6 +81,17 @@ func nesting(c byte) int {
 		return -1
 	}
 	return 0
+}
+
+// count notes a list or an object by its opening bracket.
+func (o *outliner) count(bracket byte) {
+	o.values++
+	o.lastValue = len(o.data)
+	if bracket == '{' {
+		o.held += bytesPerObject
+	} else {
+		o.held += bytesPerList
+	}
 }
 
 func (o *outliner) keep(size int) {
@@ -97,10 +118,13 @@ func (o *outliner) text() {
 
 // list takes the list of numbers that the window starts with.
 func (o *outliner) list() {
-	o.values++
+	o.count('[')
 	size, plain := o.take(o.part, o.window)
 	for !plain && size == len(o.window) && o.readOn() {
 		size, plain = o.take(o.part, o.window)
+	}
+	if plain && o.part != "second" {
+		o.otherText += size
 	}
 	if plain {
 		o.keepEmpty(bytes.Count(o.window[:size], []byte("\n")))
@@ -150,14 +174,12 @@ func (o *outliner) readOn() bool {
 	if o.ended {
 		return false
 	}
-	kept := len(o.window)
-	need := float64(bytesPerOutlineByte)*float64(len(o.data)+2*kept) + bytesPerValue*float64(o.values) + o.held
-	if need > o.room || len(o.data)+2*kept > mostOutlineBytes {
-		o.ended = true
-		o.stopped = memlimit.Errorf("the file holds more than can be read into the %s of memory that there is; "+
-			"if it is a plan, use a larger machine, or plan again with Options.Design single", memlimit.Size(o.room))
+	o.stopped = o.checkSize()
+	o.ended = o.stopped != nil
+	if o.ended {
 		return false
 	}
+	kept := len(o.window)
 	if size := max(2*kept, windowBytes); size > len(o.buffer) {
 		o.buffer = make([]byte, size)
 	}
@@ -172,4 +194,17 @@ func (o *outliner) readOn() bool {
 	}
 	o.window = o.buffer[:filled]
 	return filled > kept
+}
+
+// checkSize keeps a small archive, or a pipe without end, from taking all the memory.
+func (o *outliner) checkSize() error {
+	text := len(o.data) + len(o.window)
+	switch {
+	case text+o.otherText > mostTextBytes || o.values > mostValues || text-o.lastValue > mostStretchBytes:
+		return memlimit.Errorf("the file holds more than any plan does; %s", remake)
+	case o.held+bytesPerOutlineByte*float64(text)+bytesPerOpenByte*float64(len(o.window)) > usableShare*o.room:
+		return memlimit.Errorf("the file does not fit in the %s of memory that there is; "+
+			"use a larger machine, or plan again with Options.Design single", memlimit.Size(o.room))
+	}
+	return nil
 }

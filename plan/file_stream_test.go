@@ -127,7 +127,7 @@ func TestFaultsKeepTheirLinesInAReformattedFile(t *testing.T) {
 func TestANewerVersionIsBlamedBeforeItsTables(t *testing.T) {
 	const lists = 100 * mostOddLists
 	tables := `{"second": [[` + strings.Repeat("[[1,2,3,4,5,6,7,8,\n9,10,11,12,13,14,15,16]],", lists) + "[]]],\n"
-	const room = 20e6 // too little for the text
+	const room = 40e6 // too little for the text as well as the outline
 	for version, want := range map[int]string{
 		4: fmt.Sprintf("p.json:%d: the file is of version 4", lists+2),
 		1: "p.json:1: /second/0/0/0 must be a move",
