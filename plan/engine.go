@@ -39,8 +39,11 @@ type Engine struct {
 	// routesOn lists, for each link, the routes whose working path crosses it.
 	routesOn    [][]int32
 	workingLoad []int
-	// workingLinks has all working paths in a row.
-	workingLinks []int
+	// ownLinks has each route's working path and backup in a row.
+	ownLinks []int
+	demandOf []int32
+	// pathLinks is by path of the plan. It is built on first use, as only overlapping failures need it.
+	pathLinks func() []linkFilter
 	// unreserved is each link's channels, less those that dedicated backups own.
 	unreserved []int
 	// tableDepth is how many failures in a row the tables cover.
@@ -59,10 +62,10 @@ type routeFacts struct {
 	Traits
 	units  int32
 	backup pathRef
-	// The working path is Engine.workingLinks[start:end].
-	start, end  int32
-	width       int
-	backupLinks linkFilter
+	// The working path is Engine.ownLinks[start:middle], and the backup goes on to end.
+	start, middle, end int32
+	width              int
+	backupLinks        linkFilter
 }
 
 // A linkFilter is a set of links that may seem to hold more than it does, but never fewer.
@@ -70,12 +73,20 @@ type linkFilter [3]uint64
 
 func (f *linkFilter) add(links []int) {
 	for _, link := range links {
-		f[link/64%len(f)] |= 1 << (link % 64)
+		f[uint(link)/64%uint(len(f))] |= 1 << (link & 63)
 	}
 }
 
 func (f *linkFilter) meets(other *linkFilter) bool {
 	return f[0]&other[0]|f[1]&other[1]|f[2]&other[2] != 0
+}
+
+func (p *Plan) pathFilters() []linkFilter {
+	filters := make([]linkFilter, len(p.Paths))
+	for i, path := range p.Paths {
+		filters[i].add(path)
+	}
+	return filters
 }
 
 // unlimited is the channels of a link that was taken as built, with none stated.
@@ -89,6 +100,7 @@ func (p *Plan) NewEngine(rules Recovery) *Engine {
 		rules:       rules,
 		failures:    p.Network.Failures(),
 		routes:      make([]routeFacts, len(p.Routes)),
+		demandOf:    make([]int32, len(p.Routes)),
 		ample:       true,
 		routesOn:    make([][]int32, len(p.Network.Links)),
 		workingLoad: make([]int, len(p.Network.Links)),
@@ -96,16 +108,20 @@ func (p *Plan) NewEngine(rules Recovery) *Engine {
 	}
 	e.turn, e.inTurn = p.turns()
 	e.graph = sync.OnceValue(e.newGraph)
+	e.pathLinks = sync.OnceValue(p.pathFilters)
 	for r, route := range p.Routes {
 		t, channels := p.Traits(r), p.channelsOf(route)
 		e.routes[r] = routeFacts{Traits: t, units: int32(route.Units), backup: nowhere, width: p.widthOf(route.Demand)}
-		e.routes[r].start = int32(len(e.workingLinks))
-		e.workingLinks = append(e.workingLinks, p.Paths[route.Working]...)
-		e.routes[r].end = int32(len(e.workingLinks))
+		e.demandOf[r] = int32(route.Demand)
+		e.routes[r].start = int32(len(e.ownLinks))
+		e.ownLinks = append(e.ownLinks, p.Paths[route.Working]...)
+		e.routes[r].middle = int32(len(e.ownLinks))
 		if route.Backup != NoBackup {
 			e.routes[r].backup = pathRef(route.Backup)
 			e.routes[r].backupLinks.add(p.Paths[route.Backup])
+			e.ownLinks = append(e.ownLinks, p.Paths[route.Backup]...)
 		}
+		e.routes[r].end = int32(len(e.ownLinks))
 		e.some.OwnsBackup = e.some.OwnsBackup || t.OwnsBackup
 		e.some.SharesSpare = e.some.SharesSpare || t.SharesSpare
 		e.some.ReleasesStub = e.some.ReleasesStub || t.ReleasesStub
@@ -177,6 +193,7 @@ func (e *Engine) NewState() *State {
 		ledger:   ledger.New(n, e.unreserved, reach.Km(e.plan.MaxPathKm)),
 		away:     make([]int32, len(e.plan.Routes)),
 		affected: make([]int32, len(e.plan.Routes)),
+		turns:    make([]uint64, len(e.plan.Routes)/64+1),
 		slot:     make([]int32, len(n.Demands)),
 		stack:    e.newStack(),
 	}
@@ -203,7 +220,12 @@ func (e *Engine) failureOf(id int, links []int) int {
 
 func (e *Engine) working(route int32) network.Path {
 	r := &e.routes[route]
-	return e.workingLinks[r.start:r.end:r.end]
+	return e.ownLinks[r.start:r.middle:r.middle]
+}
+
+func (e *Engine) backup(route int32) network.Path {
+	r := &e.routes[route]
+	return e.ownLinks[r.middle:r.end:r.end]
 }
 
 // onOwnBackup reports whether some units are on channels that are reserved for them.

@@ -40,7 +40,7 @@ func (s *State) Losses() []DemandUnits {
 		return s.tally
 	}
 	for _, b := range s.now.lost {
-		s.count(s.engine.plan.Routes[b.route].Demand, int(b.units))
+		s.count(int(s.engine.demandOf[b.route]), int(b.units))
 	}
 	return s.endTally()
 }

@@ -1,5 +1,7 @@
 package plan
 
+import "slices"
+
 // takeDown takes a failure's links down and recovers the units that they carried.
 func (s *State) takeDown(id int, links []int) {
 	if s.stack != nil {
@@ -50,26 +52,40 @@ func (s *State) followTable(f int, fresh []int) {
 
 // cutLinks takes links down, and gathers the units that were up on them in affected and affectedRoutes.
 func (s *State) cutLinks(links []int) {
-	routes := s.engine.routes
 	s.everDown.add(links)
 	for _, link := range links {
 		s.ledger.Down[link] = true
-		for _, r := range s.engine.routesOn[link] {
-			if home := routes[r].units - s.away[r]; home > 0 {
-				s.away[r] += home
-				s.affect(r, home)
-				if s.loadKnown {
-					s.releaseWorking(r, home)
-				}
+		s.cutWorking(s.engine.routesOn[link])
+	}
+	if len(s.now.detours) > 0 {
+		s.cutDetours(links)
+	}
+}
+
+// cutWorking makes two passes, so that the first, which waits for memory, can fetch many routes at once.
+func (s *State) cutWorking(on []int32) {
+	routes, cut := s.engine.routes, slices.Grow(s.old[:0], len(on))[:len(on)]
+	for i, r := range on {
+		cut[i] = bundle{route: r, units: routes[r].units - s.away[r]}
+	}
+	s.old = cut
+	for _, b := range cut {
+		if b.units > 0 {
+			s.away[b.route] += b.units
+			s.affect(b.route, b.units)
+			if s.loadKnown {
+				s.releaseWorking(b.route, b.units)
 			}
 		}
 	}
+}
+
+func (s *State) cutDetours(links []int) {
 	var cut linkFilter
 	cut.add(links)
-	kept := s.now.detours[:0]
+	kept, pathLinks := s.now.detours[:0], s.engine.pathLinks()
 	for _, b := range s.now.detours {
-		route := &routes[b.route]
-		surelyWhole := b.path == route.backup && !route.backupLinks.meets(&cut)
+		surelyWhole := b.path >= 0 && !pathLinks[b.path].meets(&cut)
 		if surelyWhole || !s.ledger.Broken(s.path(b.path)) {
 			kept = append(kept, b)
 			continue
@@ -124,5 +140,6 @@ func (s *State) wholeBackup(route int32) (pathRef, bool) {
 	if s.stack != nil && s.isShed(route, r.backup) {
 		return r.backup, false
 	}
-	return r.backup, r.backup != nowhere && (!r.backupLinks.meets(&s.everDown) || !s.ledger.Broken(s.path(r.backup)))
+	mayBeBroken := r.backupLinks.meets(&s.everDown)
+	return r.backup, r.backup != nowhere && (!mayBeBroken || !s.ledger.Broken(s.engine.backup(route)))
 }

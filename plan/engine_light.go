@@ -45,13 +45,13 @@ func (e *Engine) newLightFacts() *lightFacts {
 // may take any path. One that shares a backup takes that as it was planned, or else in any slots.
 func (s *State) relight(route int32) {
 	if backup, ok := s.wholeBackup(route); ok && !s.engine.routes[route].Reroutes {
-		s.occupy(route, backup, false)
+		s.occupy(route, backup, s.engine.backup(route), false)
 	}
 	if s.affected[route] == 0 {
 		return
 	}
 	if at, found := s.search(route, s.engine.light.needs[route]); found {
-		s.occupy(route, s.now.store(at.Path, at.Segments), false)
+		s.occupy(route, s.now.store(at.Path, at.Segments), at.Path, false)
 	}
 }
 

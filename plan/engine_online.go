@@ -1,8 +1,10 @@
 package plan
 
 import (
+	"math/bits"
 	"slices"
 
+	"simnet/internal/ledger"
 	"simnet/network"
 )
 
@@ -18,20 +20,9 @@ func (s *State) recoverOnline() {
 // shareSpare hands out the free channels to the routes that draw on them, each in its turn.
 func (s *State) shareSpare() {
 	e := s.engine
-	s.waiting = s.waiting[:0]
-	for _, r := range s.affectedRoutes {
-		if s.affected[r] > 0 && e.routes[r].SharesSpare {
-			s.waiting = append(s.waiting, e.turnOf(r))
-		}
-	}
+	s.queueUp()
 	if len(s.waiting) == 0 {
 		return
-	}
-	slices.Sort(s.waiting)
-	if e.turn != nil {
-		for i, turn := range s.waiting {
-			s.waiting[i] = e.inTurn[turn]
-		}
 	}
 	if !e.ample {
 		s.knowLoad()
@@ -51,7 +42,32 @@ func (s *State) shareSpare() {
 			}
 			s.reroute(r)
 		} else if backup, ok := s.wholeBackup(r); ok {
-			s.occupy(r, backup, searching)
+			s.occupy(r, backup, e.backup(r), searching)
+		}
+	}
+}
+
+// queueUp lists in waiting the affected routes that draw on the spare channels, in their turns. It sorts by a bit set.
+func (s *State) queueUp() {
+	e, lowest, highest := s.engine, len(s.turns), -1
+	for _, r := range s.affectedRoutes {
+		if s.affected[r] > 0 && e.routes[r].SharesSpare {
+			turn := e.turnOf(r)
+			word := int(turn >> 6)
+			s.turns[word] |= 1 << (turn & 63)
+			lowest, highest = min(lowest, word), max(highest, word)
+		}
+	}
+	s.waiting = s.waiting[:0]
+	for word := lowest; word <= highest; word++ {
+		for set := s.turns[word]; set != 0; set &= set - 1 {
+			s.waiting = append(s.waiting, int32(word<<6+bits.TrailingZeros64(set)))
+		}
+		s.turns[word] = 0
+	}
+	if e.turn != nil {
+		for i, turn := range s.waiting {
+			s.waiting[i] = e.inTurn[turn]
 		}
 	}
 }
@@ -61,6 +77,9 @@ func (s *State) beginSearch() {
 		s.finder = s.engine.graph().newFinder()
 	}
 	s.finder.begin(&s.ledger)
+	if s.stack == nil {
+		s.listBypasses()
+	}
 }
 
 // reroute fills a route's shortest path with room, then its next shortest, and so on. Every round
@@ -76,7 +95,7 @@ func (s *State) reroute(route int32) {
 			s.stayHome(route)
 			return
 		}
-		s.occupy(route, s.now.store(path, nil), true)
+		s.occupy(route, s.now.store(path, nil), path, true)
 	}
 }
 
@@ -87,9 +106,8 @@ func (s *State) shortestPath(route int32) network.Path {
 	if path := s.openBypass(route); path != nil {
 		return path
 	}
-	p := s.engine.plan
-	demand := &p.Network.Demands[p.Routes[route].Demand]
-	return s.finder.shortest(demand.From, demand.To)
+	demand := &s.engine.plan.Network.Demands[s.engine.demandOf[route]]
+	return s.finder.shortestOfMany(demand.From, demand.To)
 }
 
 // stayHome puts back a client that was shed, and fits again once larger ones have left.
@@ -99,34 +117,23 @@ func (s *State) stayHome(client int32) {
 	s.affected[client], s.away[client] = 0, 0
 }
 
-// openBypass spares most searches. The shortest way round one of the route's cut links is, if it is
-// open, also the shortest open path.
-func (s *State) openBypass(route int32) network.Path {
-	for _, link := range s.engine.working(route) {
-		if s.ledger.Down[link] {
-			i, _ := slices.BinarySearch(s.engine.routesOn[link], route)
-			if path := s.finder.bypasses[link]()[i]; s.finder.isOpen(path) {
-				return path
-			}
+// occupy puts as many of a route's affected units on a path as it has room for. The path is ref's, from wherever
+// is quickest to read. During a search, it closes the links that this fills.
+func (s *State) occupy(route int32, ref pathRef, path network.Path, searching bool) {
+	e, units := s.engine, s.affected[route]
+	if !e.ample {
+		at := ledger.Place{Path: path, Width: e.routes[route].width}
+		if e.light != nil {
+			at.Segments = s.now.segments(e.plan, ref)
 		}
-	}
-	return nil
-}
-
-// occupy puts as many of a route's affected units on a path as it has room for. During a search, it
-// closes the links that this fills.
-func (s *State) occupy(route int32, ref pathRef, searching bool) {
-	units := s.affected[route]
-	if !s.engine.ample {
-		at := s.place(route, ref)
 		room := s.ledger.Room(at)
 		if room <= 0 {
 			return
 		}
 		units = int32(min(int(units), room))
-		s.take(bundle{route, ref, units})
+		s.ledger.Take(at, int(units))
 		if searching && (int(units) == room || s.stack != nil) {
-			s.finder.follow(at.Path, &s.ledger)
+			s.finder.follow(path, &s.ledger)
 		}
 	}
 	s.affected[route] -= units

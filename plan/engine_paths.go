@@ -21,9 +21,10 @@ type graph struct {
 	// dense says that nodes have many neighbours, as routers do.
 	dense bool
 	// toGo[t][v] is the weight from v to t while all is up and free, for each t that ends a demand.
-	toGo [][]int64
-	// bypasses[e] gives, for each of routesOn[e] that reroutes, its shortest path without link e, or nil.
-	bypasses []func() []network.Path
+	toGo       [][]int64
+	noEstimate []int64
+	// bypasses is by link.
+	bypasses []func() bypassList
 }
 
 type arc struct {
@@ -34,7 +35,7 @@ type arc struct {
 func (engine *Engine) newGraph() *graph {
 	g := newGraph(engine.plan.Network)
 	for e := range g.links {
-		g.bypasses = append(g.bypasses, sync.OnceValue(func() []network.Path { return engine.findBypasses(g, e) }))
+		g.bypasses = append(g.bypasses, sync.OnceValue(func() bypassList { return engine.findBypasses(g, e) }))
 	}
 	return g
 }
@@ -47,26 +48,15 @@ func newGraph(n *network.Network) *graph {
 		g.arcs[link.From] = append(g.arcs[link.From], arc{int32(link.To), int32(e), weight})
 		g.arcs[link.To] = append(g.arcs[link.To], arc{int32(link.From), int32(e), weight})
 	}
-	f, noEstimate := g.newFinder(), make([]int64, len(n.Nodes))
+	g.noEstimate = make([]int64, len(n.Nodes))
+	f := g.newFinder()
 	for _, demand := range n.Demands {
 		if g.toGo[demand.To] == nil {
-			f.search(demand.To, -1, noEstimate)
+			f.search(demand.To, -1, g.noEstimate)
 			g.toGo[demand.To] = slices.Clone(f.weight)
 		}
 	}
 	return g
-}
-
-func (engine *Engine) findBypasses(g *graph, link int) []network.Path {
-	p, f := engine.plan, g.newFinder()
-	f.room[link] = 0
-	paths := make([]network.Path, len(engine.routesOn[link]))
-	for i, r := range engine.routesOn[link] {
-		if demand := p.Network.Demands[p.Routes[r].Demand]; engine.routes[r].Reroutes {
-			paths[i] = slices.Clone(f.shortest(demand.From, demand.To))
-		}
-	}
-	return paths
 }
 
 // A finder searches by A* among the links that have room. The planners have a path finder of their
@@ -87,6 +77,10 @@ type finder struct {
 	reached     []int32
 	queue       []queued
 	path        network.Path
+	// source is where the last searches began, and spent counts the nodes that they reached. If hasTree,
+	// weight and via hold the shortest paths from there to all nodes.
+	source, spent int
+	hasTree       bool
 }
 
 type queued struct {
@@ -111,6 +105,7 @@ func (f *finder) begin(channels *ledger.Ledger) {
 		f.room[link] = channels.Free(link)
 	}
 	f.forgetIslands()
+	f.spent, f.hasTree = 0, false
 }
 
 func (f *finder) forgetIslands() {
@@ -133,7 +128,7 @@ func (f *finder) isOpen(path network.Path) bool {
 			return false
 		}
 	}
-	return path != nil
+	return len(path) > 0
 }
 
 // shortest returns the open path of least km, or nil. Among equals it takes the one of fewest
@@ -143,6 +138,36 @@ func (f *finder) shortest(from, to int) network.Path {
 		return nil
 	}
 	f.search(from, to, f.toGo[to])
+	return f.found(from, to)
+}
+
+// shortestOfMany is shortest for units of one width. Once searches from one node have cost as much as a search to
+// all nodes, it makes that. Links only close, so a path of that tree is the shortest as long as it is open.
+func (f *finder) shortestOfMany(from, to int) network.Path {
+	if f.island[from] != f.island[to] && f.width >= f.islandWidth {
+		return nil
+	}
+	if from != f.source {
+		f.source, f.spent, f.hasTree = from, 0, false
+	}
+	if f.hasTree {
+		if path := f.found(from, to); path == nil || f.isOpen(path) {
+			return path
+		}
+		f.spent = 0
+	}
+	f.hasTree = f.spent >= len(f.arcs)
+	if f.hasTree {
+		f.search(from, -1, f.noEstimate)
+	} else {
+		f.search(from, to, f.toGo[to])
+		f.spent += len(f.reached)
+	}
+	return f.found(from, to)
+}
+
+// found returns the path of the last search, or notes that there is none.
+func (f *finder) found(from, to int) network.Path {
 	if f.weight[to] == unreached {
 		f.islands++
 		f.islandWidth = max(f.islandWidth, f.width)
@@ -182,17 +207,31 @@ func (f *finder) search(from, to int, toGo []int64) {
 			continue
 		}
 		for _, a := range f.arcs[v] {
-			w, known := weight[v]+a.weight, weight[a.to]
-			if f.room[a.link] < f.width || w > known || w == known && a.link > f.via[a.to].link {
-				continue
-			}
-			f.via[a.to] = arc{to: v, link: a.link}
-			if known == unreached {
-				f.reached = append(f.reached, a.to)
-			}
-			if w < known {
+			// A chain offers no choice, so the search follows it to its end, and queues only that.
+			for back := v; ; {
+				w, known := weight[back]+a.weight, weight[a.to]
+				if f.room[a.link] < f.width || w > known || w == known && a.link > f.via[a.to].link {
+					break
+				}
+				f.via[a.to] = arc{to: back, link: a.link}
+				if w == known {
+					break
+				}
+				if known == unreached {
+					f.reached = append(f.reached, a.to)
+				}
 				weight[a.to] = w
-				f.enqueue(queued{w + toGo[a.to], a.to})
+				onward := f.arcs[a.to]
+				if len(onward) != 2 || int(a.to) == to {
+					f.enqueue(queued{w + toGo[a.to], a.to})
+					break
+				}
+				back = a.to
+				if onward[0].link == a.link {
+					a = onward[1]
+				} else {
+					a = onward[0]
+				}
 			}
 		}
 	}

@@ -33,10 +33,12 @@ type State struct {
 	// stack is nil unless the plan is a client layer.
 	stack *stack
 
-	// The rest is scratch space. Between calls, affected and slot are all zero.
+	// The rest is scratch space. Between calls, affected, turns and slot are all zero.
 	affected       []int32
 	affectedRoutes []int32
 	waiting        []int32
+	turns          []uint64
+	bypasses       []bypassList
 	fresh          []int
 	slot           []int32
 	tally          []DemandUnits

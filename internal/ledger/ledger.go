@@ -74,9 +74,13 @@ func (l *Ledger) Free(link int) int {
 
 // Room returns how many more units fit in a place.
 func (l *Ledger) Room(at Place) int {
-	room := math.MaxInt
-	for _, link := range at.Path {
-		room = min(room, l.Free(link))
+	room, channels := math.MaxInt, l.channels
+	load, down := l.Load[:len(channels)], l.Down[:len(channels)]
+	for _, link := range at.Path { // This is Free, with one check of the index.
+		room = min(room, channels[link]-load[link])
+		if down[link] {
+			return 0
+		}
 	}
 	if at.Width > 1 {
 		room /= at.Width
