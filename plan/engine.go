@@ -42,8 +42,11 @@ type Engine struct {
 	// ownLinks has each route's working path and backup in a row.
 	ownLinks []int
 	demandOf []int32
-	// pathLinks is by path of the plan. It is built on first use, as only overlapping failures need it.
-	pathLinks func() []linkFilter
+	// units and role are by route too. Every cut reads them for many routes, so they lie close together.
+	units []int32
+	role  []role
+	// alone is by link.
+	alone []aloneFacts
 	// unreserved is each link's channels, less those that dedicated backups own.
 	unreserved []int
 	// tableDepth is how many failures in a row the tables cover.
@@ -60,12 +63,24 @@ type Engine struct {
 // from the plan and its paths is most of the work.
 type routeFacts struct {
 	Traits
-	units  int32
 	backup pathRef
 	// The working path is Engine.ownLinks[start:middle], and the backup goes on to end.
 	start, middle, end int32
 	width              int
 	backupLinks        linkFilter
+	_                  [8]byte // fills a cache line
+}
+
+// A role has two of a route's traits as 0 or 1. Where classes are mixed, adding them is quicker than a branch.
+type role struct{ ownsBackup, sharesSpare uint8 }
+
+func roleOf(t Traits) role { return role{oneIf(t.OwnsBackup), oneIf(t.SharesSpare)} }
+
+func oneIf(holds bool) uint8 {
+	if holds {
+		return 1
+	}
+	return 0
 }
 
 // A linkFilter is a set of links that may seem to hold more than it does, but never fewer.
@@ -81,14 +96,6 @@ func (f *linkFilter) meets(other *linkFilter) bool {
 	return f[0]&other[0]|f[1]&other[1]|f[2]&other[2] != 0
 }
 
-func (p *Plan) pathFilters() []linkFilter {
-	filters := make([]linkFilter, len(p.Paths))
-	for i, path := range p.Paths {
-		filters[i].add(path)
-	}
-	return filters
-}
-
 // unlimited is the channels of a link that was taken as built, with none stated.
 const unlimited = math.MaxInt / 2
 
@@ -101,6 +108,9 @@ func (p *Plan) NewEngine(rules Recovery) *Engine {
 		failures:    p.Network.Failures(),
 		routes:      make([]routeFacts, len(p.Routes)),
 		demandOf:    make([]int32, len(p.Routes)),
+		units:       make([]int32, len(p.Routes)),
+		role:        make([]role, len(p.Routes)),
+		alone:       make([]aloneFacts, len(p.Network.Links)),
 		ample:       true,
 		routesOn:    make([][]int32, len(p.Network.Links)),
 		workingLoad: make([]int, len(p.Network.Links)),
@@ -108,11 +118,10 @@ func (p *Plan) NewEngine(rules Recovery) *Engine {
 	}
 	e.turn, e.inTurn = p.turns()
 	e.graph = sync.OnceValue(e.newGraph)
-	e.pathLinks = sync.OnceValue(p.pathFilters)
 	for r, route := range p.Routes {
 		t, channels := p.Traits(r), p.channelsOf(route)
-		e.routes[r] = routeFacts{Traits: t, units: int32(route.Units), backup: nowhere, width: p.widthOf(route.Demand)}
-		e.demandOf[r] = int32(route.Demand)
+		e.routes[r] = routeFacts{Traits: t, backup: nowhere, width: p.widthOf(route.Demand)}
+		e.demandOf[r], e.units[r], e.role[r] = int32(route.Demand), int32(route.Units), roleOf(t)
 		e.routes[r].start = int32(len(e.ownLinks))
 		e.ownLinks = append(e.ownLinks, p.Paths[route.Working]...)
 		e.routes[r].middle = int32(len(e.ownLinks))
@@ -190,6 +199,7 @@ func (e *Engine) NewState() *State {
 	n := e.plan.Network
 	return &State{
 		engine:   e,
+		sole:     noLink,
 		ledger:   ledger.New(n, e.unreserved, reach.Km(e.plan.MaxPathKm)),
 		away:     make([]int32, len(e.plan.Routes)),
 		affected: make([]int32, len(e.plan.Routes)),

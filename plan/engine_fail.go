@@ -28,6 +28,9 @@ func (s *State) takeDown(id int, links []int) {
 		s.cutLinks(fresh)
 		s.recoverOnline()
 		s.depth++
+		if s.depth == 1 && len(fresh) == 1 {
+			s.sole = fresh[0]
+		}
 	}
 }
 
@@ -39,15 +42,19 @@ func (s *State) followTable(f int, fresh []int) {
 	} else {
 		moves = p.Second[s.first][f]
 	}
-	s.depth++
 	s.loadKnown = false
 	s.cutLinks(fresh)
+	s.depth++
 	s.takeOwnBackups()
 	for _, m := range moves {
 		s.affected[m.Route] -= m.Units
 		s.now.detours = append(s.now.detours, bundle{m.Route, pathRef(m.Path), m.Units})
 	}
 	s.loseTheRest()
+	// A group of one link has tables of its own.
+	if s.depth == 1 && f == fresh[0] {
+		s.sole = f
+	}
 }
 
 // cutLinks takes links down, and gathers the units that were up on them in affected and affectedRoutes.
@@ -55,26 +62,35 @@ func (s *State) cutLinks(links []int) {
 	s.everDown.add(links)
 	for _, link := range links {
 		s.ledger.Down[link] = true
-		s.cutWorking(s.engine.routesOn[link])
+		s.cutWorking(link)
 	}
-	if len(s.now.detours) > 0 {
+	if s.sole != noLink && len(links) == 1 {
+		s.cutListedDetours(s.crossings().over(links[0]))
+	} else {
 		s.cutDetours(links)
 	}
+	s.sole = noLink
 }
 
-// cutWorking makes two passes, so that the first, which waits for memory, can fetch many routes at once.
-func (s *State) cutWorking(on []int32) {
-	routes, cut := s.engine.routes, slices.Grow(s.old[:0], len(on))[:len(on)]
-	for i, r := range on {
-		cut[i] = bundle{route: r, units: routes[r].units - s.away[r]}
+func (s *State) cutWorking(link int) {
+	e := s.engine
+	// With conversion it is quicker to release all routes at once, and to take back those that were away.
+	atOnce := s.loadKnown && e.light == nil && e.some.ReleasesStub
+	if atOnce {
+		for _, freed := range e.released(link) {
+			s.ledger.Load[freed.link] -= freed.channels
+		}
 	}
-	s.old = cut
-	for _, b := range cut {
-		if b.units > 0 {
-			s.away[b.route] += b.units
-			s.affect(b.route, b.units)
-			if s.loadKnown {
-				s.releaseWorking(b.route, b.units)
+	for _, r := range e.routesOn[link] {
+		away := s.away[r]
+		if atOnce && away > 0 {
+			s.releaseWorking(r, -away)
+		}
+		if home := e.units[r] - away; home > 0 {
+			s.away[r] += home
+			s.affect(r, home)
+			if s.loadKnown && !atOnce {
+				s.releaseWorking(r, home)
 			}
 		}
 	}
@@ -83,21 +99,42 @@ func (s *State) cutWorking(on []int32) {
 func (s *State) cutDetours(links []int) {
 	var cut linkFilter
 	cut.add(links)
-	kept, pathLinks := s.now.detours[:0], s.engine.pathLinks()
+	kept := s.now.detours[:0]
 	for _, b := range s.now.detours {
-		surelyWhole := b.path >= 0 && !pathLinks[b.path].meets(&cut)
+		route := &s.engine.routes[b.route]
+		surelyWhole := b.path >= 0 && b.path == route.backup && !route.backupLinks.meets(&cut)
 		if surelyWhole || !s.ledger.Broken(s.path(b.path)) {
 			kept = append(kept, b)
-			continue
-		}
-		s.affect(b.route, b.units)
-		if !s.engine.routes[b.route].ReleasesStub {
-			s.now.stubs = append(s.now.stubs, b)
-		} else if s.loadKnown {
-			s.release(b)
+		} else {
+			s.cutDetour(b)
 		}
 	}
 	s.now.detours = kept
+}
+
+// cutListedDetours is cutDetours for those with the given places in the list, which are ascending.
+func (s *State) cutListedDetours(places []int32) {
+	if len(places) == 0 {
+		return
+	}
+	all, next := s.now.detours, places[0]
+	kept := all[:next]
+	for _, place := range places {
+		kept = append(kept, all[next:place]...)
+		s.cutDetour(all[place])
+		next = place + 1
+	}
+	kept = append(kept, all[next:]...)
+	s.now.detours = kept
+}
+
+func (s *State) cutDetour(b bundle) {
+	s.affect(b.route, b.units)
+	if !s.engine.routes[b.route].ReleasesStub {
+		s.now.stubs = append(s.now.stubs, b)
+	} else if s.loadKnown {
+		s.release(b)
+	}
 }
 
 func (s *State) affect(route, units int32) {
@@ -109,14 +146,17 @@ func (s *State) affect(route, units int32) {
 
 // loseTheRest gives up the cut units that found no path.
 func (s *State) loseTheRest() {
+	count := len(s.now.lost)
+	lost := slices.Grow(s.now.lost, len(s.affectedRoutes))[:count+len(s.affectedRoutes)]
+	affected, total := s.affected, 0
 	for _, r := range s.affectedRoutes {
-		if units := s.affected[r]; units != 0 {
-			s.now.lost = append(s.now.lost, bundle{r, nowhere, units})
-			s.lostUnits += int(units)
-			s.affected[r] = 0
-		}
+		units := affected[r]
+		lost[count] = bundle{r, nowhere, units}
+		count += int(oneIf(units != 0))
+		total += int(units)
+		affected[r] = 0
 	}
-	s.affectedRoutes = s.affectedRoutes[:0]
+	s.now.lost, s.lostUnits, s.affectedRoutes = lost[:count], s.lostUnits+total, s.affectedRoutes[:0]
 }
 
 // takeOwnBackups moves the affected units whose dedicated backup is whole. Neither order nor room matters.
@@ -124,11 +164,14 @@ func (s *State) takeOwnBackups() {
 	if !s.engine.some.OwnsBackup {
 		return
 	}
-	for _, r := range s.affectedRoutes {
-		if !s.engine.routes[r].OwnsBackup || s.affected[r] == 0 {
-			continue
-		}
-		if backup, ok := s.wholeBackup(r); ok {
+	owners, count := append(s.waiting[:0], s.affectedRoutes...), 0
+	for _, r := range owners {
+		owners[count] = r
+		count += int(s.engine.role[r].ownsBackup)
+	}
+	s.waiting = owners
+	for _, r := range owners[:count] {
+		if backup, ok := s.wholeBackup(r); ok && s.affected[r] != 0 {
 			s.now.detours = append(s.now.detours, bundle{r, backup, s.affected[r]})
 			s.affected[r] = 0
 		}

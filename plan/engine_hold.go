@@ -11,6 +11,7 @@ const offTables = math.MaxInt32 / 2
 // hold answers a repair of some links, while other failures stay down, without moving any unit
 // that is up except to its working path.
 func (s *State) hold(repaired []int) {
+	s.sole = noLink
 	if !slices.ContainsFunc(repaired, func(link int) bool { return !s.ledger.Down[link] }) {
 		s.findDepth()
 		return

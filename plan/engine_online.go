@@ -49,14 +49,13 @@ func (s *State) shareSpare() {
 
 // queueUp lists in waiting the affected routes that draw on the spare channels, in their turns. It sorts by a bit set.
 func (s *State) queueUp() {
-	e, lowest, highest := s.engine, len(s.turns), -1
+	e, turns := s.engine, s.turns
+	lowest, highest := len(turns), -1
 	for _, r := range s.affectedRoutes {
-		if s.affected[r] > 0 && e.routes[r].SharesSpare {
-			turn := e.turnOf(r)
-			word := int(turn >> 6)
-			s.turns[word] |= 1 << (turn & 63)
-			lowest, highest = min(lowest, word), max(highest, word)
-		}
+		turn := e.turnOf(r)
+		word := int(turn >> 6)
+		turns[word] |= uint64(e.role[r].sharesSpare&oneIf(s.affected[r] > 0)) << (turn & 63)
+		lowest, highest = min(lowest, word), max(highest, word)
 	}
 	s.waiting = s.waiting[:0]
 	for word := lowest; word <= highest; word++ {

@@ -30,6 +30,8 @@ type State struct {
 	// depth counts the failures that have cut a new link. While the tables last, first is the
 	// plan's number for the earliest.
 	depth, first int
+	// sole is a link if the state is just as the cut of that link alone left it, and else noLink.
+	sole int
 	// stack is nil unless the plan is a client layer.
 	stack *stack
 
@@ -140,7 +142,7 @@ func (s *State) CopyFrom(other *State) {
 	for _, b := range s.now.lost {
 		s.away[b.route] += b.units
 	}
-	s.everDown = other.everDown
+	s.everDown, s.sole = other.everDown, other.sole
 	// Slots take as long to copy as to count afresh, and most copies never need them.
 	s.loadKnown = other.loadKnown && s.engine.light == nil
 	if s.loadKnown {
@@ -188,7 +190,7 @@ func (s *State) sendAllHome() {
 	}
 	s.now.reset()
 	s.everDown, s.loadKnown = linkFilter{}, false
-	s.lostUnits, s.depth = 0, 0
+	s.lostUnits, s.depth, s.sole = 0, 0, noLink
 }
 
 func (s *State) replay(open []openFailure, links []int) {
