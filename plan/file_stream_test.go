@@ -56,7 +56,7 @@ func TestEveryFormOfAFileGivesThePlan(t *testing.T) {
 			"escaped key":   strings.Replace(text, "\n  \"first\"", "\n  \"\\u0066irst\"", 1),
 			"null list":     strings.Replace(text, "\n      [],", "\n      null,", 1),
 			"minus zero":    strings.Replace(text, "\n      [[0,", "\n      [[-0,", 3),
-			"long list":     strings.Replace(text, "\n      [[", "\n      ["+strings.Repeat("\n", 3*windowBytes)+"[", 1),
+			"long list":     strings.Replace(text, "\n      [[", "\n["+strings.Repeat("\n", 3*windowBytes)+"[", 1),
 			"zipped UTF-16": zipped(utf16),
 			"two archives":  zipped(text[:half]) + zipped(text[half:]),
 		} {

@@ -31,7 +31,7 @@ func (f *exploreFlags) add(cmd *cobra.Command, objectives ...optimize.Objective)
 	flags.Float64Var(&f.years, "years", sim.DefaultYears, "`years` to simulate")
 	flags.BoolVar(&f.rare, "rare", true, "draw overlapping cuts directly, where the failure model allows it")
 	simulationGroup.add(cmd, flags)
-	cmd.Flags().StringVar(&f.saveTo, "save-plans", "", "keep each plan in this `folder`; compressed if its name ends in .gz")
+	cmd.Flags().StringVar(&f.saveTo, "save-plans", "", "keep each plan in this `folder`; .gz compresses them")
 }
 
 // An exploration is a job with checked options.

@@ -57,6 +57,6 @@ func (a *app) planCommand() *cobra.Command {
 	flags.add(cmd)
 	output.addFormat(cmd)
 	geojson.add(cmd, "the links and their channels")
-	cmd.Flags().StringVarP(&planPath, "output", "o", "", "write the plan to this `file`; compressed if its name ends in .gz")
+	cmd.Flags().StringVarP(&planPath, "output", "o", "", "write the plan to this `file`; .gz compresses it")
 	return cmd
 }
