@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 
+	"simnet/internal/parallel"
 	"simnet/plan/internal/problem"
 )
 
@@ -80,8 +81,8 @@ func (d *draft) eachSecond(f, failures int, kept []int32, visit func(s state, nu
 // A violation is a link that a state overfills.
 type violation struct {
 	state
-	link int32
-	// size is the channels that are short, or the weight of the units that were dropped for it.
+	link, short int32
+	// size is the channels that it is short of, or the weight of the units that were dropped for it.
 	size float32
 }
 
@@ -96,24 +97,45 @@ type verdict struct {
 func (in *instance) complete(ctx context.Context, d *draft) verdict {
 	v := verdict{incumbent: &incumbent{d, slices.Clone(d.capacity), problem.Score{Excess: d.excess}}}
 	if !in.isComplete(d.states) {
-		c := newCompleter(in, d)
-		for f, kept := range d.numbers(in.failures) {
-			if ctx.Err() != nil {
-				return verdict{incumbent: noIncumbent}
-			}
-			d.eachSecond(f, in.failures, kept, func(s state, number int32) {
+		completers, kept := newCompleters(in, d), d.numbers(in.failures)
+		rows := make([]findings, in.failures)
+		err := parallel.For(ctx, len(completers), in.failures, func(worker, f int) error {
+			d.eachSecond(f, in.failures, kept[f], func(s state, number int32) {
 				if number == 0 {
-					v.judge(c, s)
+					rows[f].judge(completers[worker], s)
 				}
 			})
+			return nil
+		})
+		if err != nil {
+			return verdict{incumbent: noIncumbent}
 		}
-		v.work = c.work
+		for _, row := range rows {
+			v.add(row)
+		}
+		for _, c := range completers {
+			v.work += c.work
+		}
 	}
 	v.score.Cost = in.CostOf(v.needed) + in.equipmentOf(d.chunks)
 	return v
 }
 
-func (v *verdict) judge(c *completer, s state) {
+// findings are what a completer found in the states of one first failure.
+type findings struct {
+	violations []violation
+	excess     float64
+}
+
+func (v *verdict) add(row findings) {
+	v.score.Excess += row.excess
+	v.violations = append(v.violations, row.violations...)
+	for _, found := range row.violations {
+		v.needed[found.link] = max(v.needed[found.link], v.capacity[found.link]+int(found.short))
+	}
+}
+
+func (row *findings) judge(c *completer, s state) {
 	moves := c.solve(s)
 	if len(c.overfull) == 0 {
 		return
@@ -124,10 +146,10 @@ func (v *verdict) judge(c *completer, s state) {
 			lost += c.lossWeight(ch.demand, s) * float64(ch.units)
 		}
 	}
-	v.score.Excess += lost
+	row.excess += lost
 	for _, e := range c.overfull {
-		v.needed[e] = max(v.needed[e], c.capacity[e]-int(c.free[e]))
-		v.violations = append(v.violations, violation{s, int32(e), max(float32(lost), float32(-c.free[e]))})
+		short := -c.free[e]
+		row.violations = append(row.violations, violation{s, int32(e), short, max(float32(lost), float32(short))})
 	}
 }
 
