@@ -45,11 +45,13 @@ type annealer struct {
 	// lossStep is the factor by which the price of loss last changed.
 	lossStep float64
 	// cost is that of the last sweep's plan.
-	cost float64
+	cost    float64
+	sampler *sampler
 }
 
 func newAnnealer(l *loadTable, goal problem.Goal, effort float64) *annealer {
 	a := &annealer{softmax: newSoftmax(l, l.Cost, annealDepth), schedule: lossless, goal: goal, lossStep: 2}
+	a.sampler = newSampler(l.instance)
 	l.workingHop = workingHopShare * slices.Min(l.Cost)
 	l.equipmentPrice = 1
 	if goal != (problem.Goal{}) && l.Dual {
@@ -70,7 +72,7 @@ func (a *annealer) advance(ctx context.Context) {
 	}
 	a.learn(a.step / grain)
 	peaks := a.peaks()
-	v := a.complete(ctx, a.view(peaks))
+	v := a.sampler.complete(ctx, a.view(peaks))
 	a.work, a.cost = a.work+v.work, v.score.Cost
 	a.admit(a.worstStates(v.violations), func(above float32) float32 { return a.beta * above })
 	a.steer()

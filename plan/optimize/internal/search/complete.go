@@ -1,19 +1,6 @@
 package search
 
-import (
-	"math"
-	"math/bits"
-	"slices"
-
-	"simnet/plan"
-)
-
-const (
-	// completerRounds limits the negotiation within one state.
-	completerRounds = 12
-	// It is given up once the links are short of this many chunks in all, or at the start ten times as many.
-	hopelessChunks = 8
-)
+import "slices"
 
 // A completer finds the second moves in the states that are not kept, given the working paths,
 // the first moves and the capacity. Most units simply take the path that they would take if the
@@ -21,12 +8,13 @@ const (
 type completer struct {
 	*instance
 	*draft
+	movers []mover // by chunk
 	// spare is each link's capacity less the paths that are always held.
 	spare []int32
 	// cutBy lists, for each failure, the chunks that draw on the pool and have an own path that it cuts.
 	cutBy [][]victim
-	// usualChange[f × links + link] is what they add to the load if f is the only failure.
-	usualChange []int32
+	// usualChange lists, for each failure, what they add to the links' loads if it is the only one.
+	usualChange [][]linkLoad
 	// hopeless is hopelessChunks in channels.
 	hopeless int
 
@@ -41,8 +29,20 @@ type completer struct {
 	solved   []move
 	overfull []int
 	history  []int32
+	// waiting lists the places in solved of the moves that need a path.
+	waiting []int32
+	// counted holds, by link, the last of the looks for a path that found it short.
+	counted []int
+	looks   int
 
 	work int
+}
+
+// A mover is what a completer needs of a chunk. Its paths are in the instance's pathTable.
+type mover struct {
+	units, working                    int32
+	firstPath, firstWord, words       int32
+	reroutes, releasesStub, firstOnly bool
 }
 
 // An ownSet holds a bit for a chunk's working path, and one for its standby path.
@@ -53,18 +53,18 @@ const bothOwn ownSet = 3
 type victim struct {
 	// move is the chunk's first move after this failure, or cutOff.
 	move
+	// usual is that path's place in the pathTable's sets.
+	usual     int32
 	lost      ownSet
 	firstOnly bool
-	units     int32
-	// usual is the path of that move, and stub the links that are freed, if any.
-	usual, stub []int
-	usualHits   bitset
 }
+
+type linkLoad struct{ link, units int32 }
 
 func newCompleter(in *instance, from *draft) *completer {
 	c := &completer{
-		instance: in, draft: from, spare: make([]int32, in.links), cutBy: make([][]victim, in.failures),
-		usualChange: make([]int32, in.failures*in.links),
+		instance: in, draft: from, movers: make([]mover, len(from.chunks)), spare: make([]int32, in.links),
+		cutBy: make([][]victim, in.failures), usualChange: make([][]linkLoad, in.failures),
 	}
 	c.allocate()
 	for e, channels := range from.capacity {
@@ -77,18 +77,12 @@ func newCompleter(in *instance, from *draft) *completer {
 			c.listVictim(int32(i))
 		}
 	}
-	for f, victims := range c.cutBy {
+	pathOf := slices.Repeat([]int32{cutOff}, len(from.chunks))
+	for f := range c.cutBy {
 		for _, m := range from.moves[alone(f)] {
-			i, _ := slices.BinarySearchFunc(victims, m.chunk, func(v victim, chunk int32) int {
-				return int(v.chunk - chunk)
-			})
-			usual := &from.chunks[m.chunk].demand.paths[m.path]
-			victims[i].path, victims[i].usual, victims[i].usualHits = m.path, usual.links, usual.hitSet
+			pathOf[m.chunk] = m.path
 		}
-		for i := range victims {
-			victims[i].takeUsual(c.usualChange[f*in.links:], -1)
-		}
-		c.work += 20 * len(victims)
+		c.sumUsual(f, pathOf)
 	}
 	return c
 }
@@ -106,18 +100,20 @@ func newCompleters(in *instance, from *draft) []*completer {
 
 // allocate gives a completer scratch space of its own.
 func (c *completer) allocate() {
-	c.first, c.work = -1, 0
+	c.first, c.work, c.counted = -1, 0, make([]int, c.links)
 	c.freeFirst, c.free, c.history = make([]int32, c.links), make([]int32, c.links), make([]int32, c.links)
 	c.lostFirst, c.detourCut = make([]ownSet, len(c.chunks)), make([][]move, c.failures)
 }
 
 func (c *completer) listVictim(i int32) {
 	ch := &c.chunks[i]
-	working, standby := ch.demand.ownPaths(ch.choice)
-	v := victim{move: move{i, cutOff}, units: ch.units, firstOnly: ch.demand.FirstOnly}
-	if ch.demand.ReleasesStub {
-		v.stub = working.links
+	d := ch.demand
+	c.movers[i] = mover{
+		units: ch.units, working: int32(ch.choice.Working), firstPath: d.firstPath, firstWord: d.firstWord,
+		words: int32(d.words), reroutes: d.Reroutes, releasesStub: d.ReleasesStub, firstOnly: d.FirstOnly,
 	}
+	working, standby := d.ownPaths(ch.choice)
+	v := victim{move: move{i, cutOff}, firstOnly: d.FirstOnly}
 	for _, f := range working.hits {
 		v.lost = 1
 		if standby.hitSet.has(f) {
@@ -133,23 +129,60 @@ func (c *completer) listVictim(i int32) {
 	}
 }
 
-func take(free []int32, links []int, units int32) {
+// sumUsual gives a failure's victims their paths, which it takes out of pathOf, and sums their loads.
+func (c *completer) sumUsual(f int, pathOf []int32) {
+	clear(c.free)
+	for i := range c.cutBy[f] {
+		v := &c.cutBy[f][i]
+		v.path, pathOf[v.chunk] = pathOf[v.chunk], cutOff
+		v.usual = 64*c.movers[v.chunk].firstWord + v.path
+		c.undoUsual(v.move)
+	}
+	for e, units := range c.free {
+		if units != 0 {
+			c.usualChange[f] = append(c.usualChange[f], linkLoad{int32(e), units})
+		}
+	}
+	c.work += 20 * len(c.cutBy[f])
+}
+
+// take takes units from the free channels of some links, and reports whether all of them had as many.
+func take(free []int32, links []uint16, units int32) bool {
+	signs := int32(0)
 	for _, e := range links {
-		free[e] -= units
+		left := free[e] - units
+		free[e] = left
+		signs |= left
+	}
+	return signs >= 0
+}
+
+// release frees the channels of a move, if it has a path.
+func (c *completer) release(m move) {
+	if ch := &c.movers[m.chunk]; m.path >= 0 {
+		take(c.free, c.table.linksOf(ch.firstPath+m.path), -ch.units)
 	}
 }
 
-// takeUsual takes from the free channels what the victim needs when its failure is the only one.
-func (v *victim) takeUsual(free []int32, sign int32) {
-	take(free, v.stub, -sign*v.units)
-	take(free, v.usual, sign*v.units)
+// undoUsual gives back what a victim's first move changes in the free channels.
+func (c *completer) undoUsual(m move) {
+	c.release(m)
+	if ch := &c.movers[m.chunk]; ch.releasesStub {
+		take(c.free, c.table.linksOf(ch.firstPath+ch.working), ch.units)
+	}
+}
+
+// takeUsual sets free to what is left of some channels once a failure's victims have made their first moves.
+func (c *completer) takeUsual(free, before []int32, f int32) {
+	copy(free, before)
+	for _, load := range c.usualChange[f] {
+		free[load.link] -= load.units
+	}
 }
 
 func (c *completer) failFirst(f int32) {
 	c.first = f
-	for e, change := range c.usualChange[int(f)*c.links:][:c.links] {
-		c.freeFirst[e] = c.spare[e] - change
-	}
+	c.takeUsual(c.freeFirst, c.spare, f)
 	clear(c.lostFirst)
 	for g := range c.detourCut {
 		c.detourCut[g] = c.detourCut[g][:0]
@@ -171,46 +204,12 @@ func (c *completer) solve(s state) []move {
 	if s.first != c.first {
 		c.failFirst(s.first)
 	}
-	free, change := c.free, c.usualChange[int(s.second)*c.links:][:len(c.free)]
-	for e, before := range c.freeFirst[:len(free)] {
-		free[e] = before - change[e]
+	c.takeUsual(c.free, c.freeFirst, s.second)
+	c.listMoves(s)
+	for _, i := range c.waiting {
+		c.route(&c.solved[i], s)
 	}
-	c.solved = c.solved[:0]
-	victims := c.cutBy[s.second]
-	for i := range victims {
-		switch v, before := &victims[i], c.lostFirst[victims[i].chunk]; {
-		case before == bothOwn:
-			v.takeUsual(free, -1)
-		case before|v.lost != bothOwn:
-		case v.firstOnly:
-			take(free, v.usual, -v.units)
-		case v.path == cutOff || v.usualHits.has(int(s.first)):
-			take(free, v.usual, -v.units)
-			c.solved = append(c.solved, move{v.chunk, cutOff})
-		default:
-			c.solved = append(c.solved, v.move)
-		}
-	}
-	for _, m := range c.detourCut[s.second] {
-		ch := &c.chunks[m.chunk]
-		if ch.demand.ReleasesStub {
-			take(c.free, ch.demand.paths[m.path].links, -ch.units)
-		}
-		if !ch.demand.FirstOnly {
-			c.solved = append(c.solved, move{m.chunk, cutOff})
-		}
-	}
-	kept := c.solved[:0]
-	for _, m := range c.solved {
-		if m.path == cutOff {
-			c.reroute(&m, s)
-		}
-		if m.path != cutOff {
-			kept = append(kept, m)
-		}
-	}
-	c.solved = kept
-	c.work += c.links/4 + len(victims)
+	c.work += c.links/4 + len(c.cutBy[s.second])
 	if short := c.findOverfull(); short > 0 && short < 10*c.hopeless && !c.hasty {
 		c.negotiate(s)
 	}
@@ -220,113 +219,55 @@ func (c *completer) solve(s state) []move {
 	return c.solved
 }
 
+// listMoves lists the chunks that the second failure cuts, unless no path is left to them. Those whose
+// usual path the first failure spares take it, and the rest wait.
+func (c *completer) listMoves(s state) {
+	c.solved, c.waiting = c.solved[:0], c.waiting[:0]
+	spared, lostFirst := c.table.spared[s.first], c.lostFirst
+	for _, v := range c.cutBy[s.second] {
+		switch before := lostFirst[v.chunk]; {
+		case before == bothOwn:
+			c.undoUsual(v.move)
+		case before|v.lost != bothOwn:
+		case v.firstOnly:
+			c.release(v.move)
+		case v.path == cutOff || !spared.has(int(v.usual)):
+			c.release(v.move)
+			c.wait(v.chunk, s)
+		default:
+			c.solved = append(c.solved, v.move)
+		}
+	}
+	for _, m := range c.detourCut[s.second] {
+		if c.movers[m.chunk].releasesStub {
+			c.release(m)
+		}
+		if !c.movers[m.chunk].firstOnly {
+			c.wait(m.chunk, s)
+		}
+	}
+}
+
+func (c *completer) wait(chunk int32, s state) {
+	if path := c.firstOpen(chunk, s); path != cutOff {
+		c.waiting = append(c.waiting, int32(len(c.solved)))
+		c.solved = append(c.solved, move{chunk, path})
+	}
+}
+
 // findOverfull lists the overfull links, and returns the channels that they are short of.
 func (c *completer) findOverfull() (short int) {
 	c.overfull = c.overfull[:0]
-	for e, free := range c.free {
-		if free < 0 {
+	for e := 0; e < len(c.free); e++ {
+		// Few are, so it looks at eight at a time.
+		for ; e+8 < len(c.free); e += 8 {
+			if f := c.free[e : e+8 : e+8]; f[0]|f[1]|f[2]|f[3]|f[4]|f[5]|f[6]|f[7] < 0 {
+				break
+			}
+		}
+		if free := c.free[e]; free < 0 {
 			c.overfull, short = append(c.overfull, e), short-int(free)
 		}
 	}
 	return short
-}
-
-// reroute puts a move on the path that overfills least, and reports whether it overfills nothing.
-func (c *completer) reroute(m *move, s state) bool {
-	ch := &c.chunks[m.chunk]
-	d := ch.demand
-	if m.path >= 0 {
-		take(c.free, d.paths[m.path].links, -ch.units)
-	}
-	least := math.MaxInt
-	try := func(i int) {
-		cost := 0
-		for _, e := range d.paths[i].links {
-			if short := ch.units - c.free[e]; short > 0 {
-				cost += int(min(short, ch.units)) * int(1+c.history[e])
-				if cost >= least {
-					break
-				}
-			}
-		}
-		c.work += 6
-		if cost < least {
-			least, m.path = cost, int32(i)
-		}
-	}
-	if d.Reroutes {
-		second := d.sparedBy(int(s.second))
-		for w, open := range d.sparedBy(int(s.first)) {
-			for open &= second[w]; open != 0 && least > 0; open &= open - 1 {
-				try(w*64 + bits.TrailingZeros64(open))
-			}
-		}
-	} else if b := ch.choice.Backup; b != plan.NoBackup && !d.paths[b].hitSet.has(int(s.first)) &&
-		!d.paths[b].hitSet.has(int(s.second)) {
-		try(b)
-	}
-	if m.path >= 0 {
-		take(c.free, d.paths[m.path].links, ch.units)
-	}
-	return least == 0
-}
-
-// negotiate reroutes the moves on overfull links, which grow dearer with each round. The first and
-// last rounds have no history costs, so that what stays overfull is little.
-func (c *completer) negotiate(s state) {
-	for round := 1; round <= completerRounds; round++ {
-		flexible := false
-		for _, e := range c.overfull {
-			for i := 0; i < len(c.solved) && c.free[e] < 0; i++ {
-				m := &c.solved[(i+7*round)%len(c.solved)]
-				if d := c.chunks[m.chunk].demand; d.Reroutes && d.paths[m.path].linkSet.has(e) {
-					c.reroute(m, s)
-					flexible = true
-				}
-			}
-		}
-		c.work += c.links/8 + len(c.overfull)*len(c.solved)/2
-		if short := c.findOverfull(); short == 0 || short >= c.hopeless || !flexible {
-			break
-		}
-		for _, e := range c.overfull {
-			c.history[e]++
-		}
-		if round == completerRounds-1 {
-			clear(c.history)
-		}
-	}
-	clear(c.history)
-}
-
-// drop gives up moves until every link fits, those of least weight first, and takes back any that fit then.
-func (c *completer) drop(s state) {
-	for _, e := range c.overfull {
-		for c.free[e] < 0 {
-			var lightest *move
-			for i, m := range c.solved {
-				d := c.chunks[m.chunk].demand
-				if m.path >= 0 && d.paths[m.path].linkSet.has(e) &&
-					(lightest == nil || d.weight < c.chunks[lightest.chunk].demand.weight) {
-					lightest = &c.solved[i]
-				}
-			}
-			if lightest == nil {
-				break
-			}
-			c.dropMove(lightest)
-		}
-	}
-	for i := range c.solved {
-		if m := &c.solved[i]; m.path == dropped && !c.reroute(m, s) {
-			c.dropMove(m)
-		}
-	}
-}
-
-func (c *completer) dropMove(m *move) {
-	ch := &c.chunks[m.chunk]
-	take(c.free, ch.demand.paths[m.path].links, -ch.units)
-	m.path = dropped
-	c.work += len(c.solved)
 }

@@ -95,13 +95,18 @@ type verdict struct {
 
 // complete solves every state that the draft does not keep. It returns no incumbent if the context ends.
 func (in *instance) complete(ctx context.Context, d *draft) verdict {
+	return in.completeSome(ctx, d, func(state) bool { return true })
+}
+
+// completeSome solves the wanted ones among them. Unless that is all, the incumbent may not fit the rest.
+func (in *instance) completeSome(ctx context.Context, d *draft, wanted func(state) bool) verdict {
 	v := verdict{incumbent: &incumbent{d, slices.Clone(d.capacity), problem.Score{Excess: d.excess}}}
 	if !in.isComplete(d.states) {
 		completers, kept := newCompleters(in, d), d.numbers(in.failures)
 		rows := make([]findings, in.failures)
 		err := parallel.For(ctx, len(completers), in.failures, func(worker, f int) error {
 			d.eachSecond(f, in.failures, kept[f], func(s state, number int32) {
-				if number == 0 {
+				if number == 0 && wanted(s) {
 					rows[f].judge(completers[worker], s)
 				}
 			})
@@ -153,20 +158,32 @@ func (row *findings) judge(c *completer, s state) {
 	}
 }
 
-// worstStates picks the states to keep next: for each link those that overfill it most.
-func (set *stateSet) worstStates(violations []violation) []state {
-	slices.SortStableFunc(violations, func(a, b violation) int { return cmp.Compare(b.size, a.size) })
-	var worst []state
-	picked, taken := map[state]bool{}, make([]int, set.links)
-	for _, v := range violations {
-		if (len(set.states)+len(worst))*set.links >= mostCells {
-			break
-		}
-		taken[v.link]++
-		if taken[v.link] <= statesPerLink && !picked[v.state] {
-			picked[v.state], worst = true, append(worst, v.state)
+// worstByLink returns, worst first, the states that are among the few that overfill some link most.
+func worstByLink(violations []violation, links, few int) []state {
+	// Each link's worst so far, as places in violations. Of equals, the earlier is the worse.
+	places := make([][]int, links)
+	worse := func(a, b int) int { return cmp.Or(cmp.Compare(violations[b].size, violations[a].size), a-b) }
+	for i, v := range violations {
+		if list := places[v.link]; len(list) < few || v.size > violations[list[few-1]].size {
+			at, _ := slices.BinarySearchFunc(list, i, worse)
+			places[v.link] = slices.Insert(list[:min(len(list), few-1)], at, i)
 		}
 	}
+	var worst []state
+	picked := map[state]bool{}
+	for _, i := range slices.SortedFunc(slices.Values(slices.Concat(places...)), worse) {
+		if s := violations[i].state; !picked[s] {
+			picked[s], worst = true, append(worst, s)
+		}
+	}
+	return worst
+}
+
+// worstStates picks the states to keep next: for each link those that overfill it most.
+func (set *stateSet) worstStates(violations []violation) []state {
+	worst := worstByLink(violations, set.links, statesPerLink)
+	room := (mostCells+set.links-1)/set.links - len(set.states)
+	worst = worst[:max(min(len(worst), room), 0)]
 	slices.SortFunc(worst, func(a, b state) int { return int(cmp.Or(a.first-b.first, a.second-b.second)) })
 	return worst
 }

@@ -22,13 +22,14 @@ type instance struct {
 	// pairWeight[f × failures + g] weighs a unit that is lost when g follows f.
 	pairWeight []float64
 	demands    []demand
+	table      pathTable
 	// channels is what all units take of a link. widest is the most that one takes, and step divides what each does.
 	channels, widest, step int
 }
 
 // A path is a candidate path.
 type path struct {
-	links   []int
+	links   []uint16
 	linkSet bitset
 	// hits lists the failures that cut it.
 	hits   []int
@@ -52,6 +53,8 @@ type demand struct {
 	choices []problem.Pair
 	// links lists those of all its paths.
 	links []int
+	// Its paths begin here in the pathTable, and in that table's sets.
+	firstPath, firstWord int32
 
 	// The rest is for a demand that reroutes. A set of its paths takes words words.
 	words   int
@@ -69,12 +72,13 @@ func newInstance(p *problem.Problem) *instance {
 	if p.Tabled() {
 		in.mergeFailures()
 	}
+	parallel.Each(in.workers(), len(in.demands), func(_, d int) { in.demands[d] = in.newDemand(&p.Demands[d]) })
 	for d := range in.demands {
-		in.demands[d] = in.newDemand(&p.Demands[d])
 		in.channels += in.demands[d].units
 		in.widest = max(in.widest, p.Demands[d].Slots)
 		in.step = gcd(in.step, p.Demands[d].Slots)
 	}
+	in.listPaths()
 	if in.hasSecondFailures() {
 		in.pairWeight = make([]float64, in.failures*in.failures)
 		for f, first := range in.merged {
@@ -154,10 +158,11 @@ func (in *instance) newDemand(source *problem.Demand) demand {
 			d.choices[i].Excess /= slots
 		}
 	}
+	var hits []int
 	for i := range d.paths {
-		p := path{links: source.Paths[i].Links, linkSet: newBitset(in.links)}
+		p := path{linkSet: newBitset(in.links)}
 		p.regenerators = float64(source.Paths[i].Regenerators) * source.RegeneratorCost / in.CostUnit / slots
-		for _, e := range p.links {
+		for _, e := range source.Paths[i].Links {
 			p.linkSet.add(e)
 			if !d.linkSet.has(e) {
 				d.linkSet.add(e)
@@ -165,12 +170,16 @@ func (in *instance) newDemand(source *problem.Demand) demand {
 			}
 		}
 		if d.SharesSpare {
-			p.hitSet = newBitset(in.failures)
+			p.hitSet, hits = newBitset(in.failures), hits[:0]
 			for _, failure := range source.Paths[i].Hits {
 				if f := in.merged[failure]; !p.hitSet.has(f) {
 					p.hitSet.add(f)
-					p.hits = append(p.hits, f)
+					hits = append(hits, f)
 				}
+			}
+			p.hits = source.Paths[i].Hits
+			if !slices.Equal(hits, p.hits) {
+				p.hits = slices.Clone(hits)
 			}
 		}
 		d.paths[i] = p
@@ -201,7 +210,7 @@ func (d *demand) indexPaths(links, failures int) {
 		for _, f := range p.hits {
 			d.sparedBy(f).remove(i)
 		}
-		for _, e := range p.links {
+		for _, e := range d.Paths[i].Links {
 			bitset(d.crossing[int(d.linkRow[e])*d.words:]).add(i)
 		}
 	}
@@ -210,6 +219,17 @@ func (d *demand) indexPaths(links, failures int) {
 func (d *demand) sparedBy(f int) bitset {
 	at := int(d.failureRow[f]) * d.words
 	return d.spared[at : at+d.words]
+}
+
+// survives reports whether a state leaves any of the paths.
+func (d *demand) survives(s state) bool {
+	second := d.sparedBy(int(s.second))
+	for w, open := range d.sparedBy(int(s.first)) {
+		if open&second[w] != 0 {
+			return true
+		}
+	}
+	return false
 }
 
 // ownPaths returns the paths that a unit always holds. Unless it owns a backup, they are the same one.

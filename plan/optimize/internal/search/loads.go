@@ -17,6 +17,9 @@ type chunk struct {
 // A move says where a chunk goes that a state's last failure has cut: to a path, or dropped.
 type move struct{ chunk, path int32 }
 
+// With so many chunks for each link, a state has too many moves to look through.
+const hintedChunksPerLink = 8
+
 // A priceRule makes the prices follow the loads.
 type priceRule interface {
 	// reprice is told of a change in a cell whose load was, or is, above the link's threshold.
@@ -36,6 +39,8 @@ type loadTable struct {
 	// grain is the size of the largest chunks.
 	grain int32
 	moves [][]move // by state
+	// hints[chunk][state] is where the chunk's move was last put in the state's list. It is nil where lists are short.
+	hints [][]uint16
 	// The load is base[link] + change[link][state].
 	base   []int32
 	change [][]int32
@@ -104,6 +109,12 @@ func (l *loadTable) grow() {
 	l.pricer.grow()
 	extend(l.change, len(l.states), 0)
 	l.moves = append(l.moves, make([][]move, len(l.states)-len(l.moves))...)
+	if len(l.chunks) < hintedChunksPerLink*l.links || len(l.chunks)*len(l.states) > mostCells {
+		l.hints = nil
+		return
+	}
+	l.hints = append(l.hints, make([][]uint16, max(len(l.chunks)-len(l.hints), 0))...)
+	extend(l.hints, len(l.states), 0)
 }
 
 // peaks returns each link's greatest load.
@@ -123,7 +134,7 @@ func (l *loadTable) carry(p *path, units int32, states ...int32) {
 		for _, s := range states {
 			change[s] += units
 			if change[s] > threshold {
-				l.rule.reprice(e, int(s))
+				l.rule.reprice(int(e), int(s))
 			}
 		}
 	}
@@ -138,7 +149,7 @@ func (l *loadTable) carryOwn(c *chunk, sign int32) {
 		l.regenerators += own.regenerators * float64(units)
 		for _, e := range own.links {
 			l.base[e] += units
-			l.rule.baseChanged(e)
+			l.rule.baseChanged(int(e))
 		}
 	})
 	if c.demand.ReleasesStub {
@@ -166,18 +177,34 @@ func (l *loadTable) carryFirst(s int32, m move, sign int32) []int32 {
 	return l.cut
 }
 
+func (l *loadTable) putMove(s int32, m move) {
+	l.hint(s, m.chunk, len(l.moves[s]))
+	l.moves[s] = append(l.moves[s], m)
+}
+
+func (l *loadTable) hint(s, chunk int32, at int) {
+	if l.hints != nil {
+		l.hints[chunk][s] = uint16(at)
+	}
+}
+
 // takeMove removes a chunk's move from a state's list, if it has one there.
 func (l *loadTable) takeMove(s, chunk int32) (move, bool) {
-	moves := l.moves[s]
-	for i, m := range moves {
-		if m.chunk == chunk {
-			moves[i] = moves[len(moves)-1]
-			l.moves[s] = moves[:len(moves)-1]
-			l.work += 2 + i/8
-			return m, true
-		}
+	moves, i := l.moves[s], 0
+	if l.hints != nil {
+		i = int(l.hints[chunk][s])
 	}
-	return move{}, false
+	if i >= len(moves) || moves[i].chunk != chunk {
+		i = slices.IndexFunc(moves, func(m move) bool { return m.chunk == chunk })
+	}
+	if i < 0 {
+		return move{}, false
+	}
+	m, last := moves[i], moves[len(moves)-1]
+	moves[i], l.moves[s] = last, moves[:len(moves)-1]
+	l.hint(s, last.chunk, i)
+	l.work += 2 + i/8
+	return m, true
 }
 
 // countExcess sums the excess afresh, without the round-off of the running figure.

@@ -35,7 +35,7 @@ func (l *loadTable) place(i int32, choices []problem.Pair) {
 func (l *loadTable) placeFirst(s, i int32) {
 	c := &l.chunks[i]
 	if m := (move{i, l.firstMove(c.demand, c.choice, int(l.states[s].first))}); m.path != cutOff {
-		l.moves[s] = append(l.moves[s], m)
+		l.putMove(s, m)
 		for _, second := range l.carryFirst(s, m, 1) {
 			l.placeSecond(second, i)
 		}
@@ -45,7 +45,7 @@ func (l *loadTable) placeFirst(s, i int32) {
 func (l *loadTable) placeSecond(s, i int32) {
 	c := &l.chunks[i]
 	if m := (move{i, l.secondMove(c.demand, c.choice, int(s))}); m.path != cutOff {
-		l.moves[s] = append(l.moves[s], m)
+		l.putMove(s, m)
 		l.carrySecond(s, m, 1)
 	}
 }
@@ -76,6 +76,9 @@ func (l *loadTable) removeFirst(s, i int32) {
 }
 
 func (l *loadTable) removeSecond(s, i int32) {
+	if c := &l.chunks[i]; c.demand.Reroutes && !c.demand.survives(l.states[s]) {
+		return
+	}
 	if m, ok := l.takeMove(s, i); ok {
 		l.carrySecond(s, m, -1)
 	}
@@ -137,8 +140,8 @@ func (l *loadTable) load(from *draft) {
 	l.rule = unpriced{}
 	defer func() { l.rule = rule }()
 	l.keep(from.states)
-	l.grow()
 	l.setChunks(from.chunks)
+	l.grow()
 	clear(l.base)
 	l.regenerators = 0
 	for _, column := range l.change {
