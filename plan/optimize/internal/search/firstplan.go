@@ -40,13 +40,12 @@ func (s *search) firstPlan(ctx context.Context) {
 	}
 	s.cost = costAscent(s.instance, &s.allowed)
 	a := newAnnealer(s.newLoadTable(0), s.opt.Goal, s.opt.Effort)
-	for first := true; first || !a.finished() && ctx.Err() == nil; first = false {
+	for first := true; first || !a.finished() && !s.annealedEnough(a) && ctx.Err() == nil; first = false {
 		bounding, work := s.earlyAscent(a), a.work/max(a.swept, 1)*3/4
-		if bounding != nil {
-			bounding.catchUp(a.states)
-		}
+		states := a.states
 		s.sideBySide(func() { a.advance(ctx) }, func() {
 			if bounding != nil {
+				bounding.catchUp(states)
 				bounding.advance(ctx, work)
 			}
 		})
@@ -65,14 +64,26 @@ func (s *search) firstPlan(ctx context.Context) {
 	s.best = s.lead.best
 }
 
+// The annealing of a large problem ends once its plan is within this share of the gap that is asked for.
+const enoughGapShare = 0.2
+
+func (s *search) annealedEnough(a *annealer) bool {
+	return s.large && !a.mayDrop() && !s.Limited() && len(s.cost.inequalities) > 0 && !math.IsInf(s.opt.Gap, 1) &&
+		a.cost <= (1+enoughGapShare*s.opt.Gap)*s.cost.bound()
+}
+
 // earlyAscent returns the bound that the second worker raises during the annealer's next sweep, or nil.
 func (s *search) earlyAscent(a *annealer) *ascent {
+	gap, waits := s.opt.Gap, 2
+	if s.large {
+		gap, waits = enoughGapShare*gap, 1
+	}
 	switch {
 	// The first sweeps find most of the states.
-	case s.opt.NoBound || a.swept < 2 && s.hasSecondFailures():
+	case s.opt.NoBound || a.swept < waits && s.hasSecondFailures():
 		return nil
 	case s.opt.Goal.MaxCapacity == 0:
-		if len(s.cost.inequalities) > 0 && a.cost <= (1+s.opt.Gap)*s.cost.bound() {
+		if len(s.cost.inequalities) > 0 && a.cost <= (1+gap)*s.cost.bound() {
 			return nil
 		}
 		return s.cost

@@ -25,6 +25,8 @@ type instance struct {
 	table      pathTable
 	// channels is what all units take of a link. widest is the most that one takes, and step divides what each does.
 	channels, widest, step int
+	// large says that the second tables have so many moves that the search takes its short cuts.
+	large bool
 }
 
 // A path is a candidate path.
@@ -80,6 +82,7 @@ func newInstance(p *problem.Problem) *instance {
 	}
 	in.listPaths()
 	if in.hasSecondFailures() {
+		in.large = in.secondMoves() > largeMoves
 		in.pairWeight = make([]float64, in.failures*in.failures)
 		for f, first := range in.merged {
 			for g, second := range in.merged {
@@ -88,6 +91,18 @@ func newInstance(p *problem.Problem) *instance {
 		}
 	}
 	return in
+}
+
+// A problem is large if its second tables have more moves than this.
+const largeMoves = 6e6
+
+// secondMoves counts them roughly: a demand moves when a failure of its path comes after any other.
+func (in *instance) secondMoves() float64 {
+	hits := 0
+	for i := range in.demands {
+		hits += len(in.demands[i].paths[0].hits)
+	}
+	return float64(hits) * float64(in.failures)
 }
 
 func gcd(a, b int) int {
@@ -219,17 +234,6 @@ func (d *demand) indexPaths(links, failures int) {
 func (d *demand) sparedBy(f int) bitset {
 	at := int(d.failureRow[f]) * d.words
 	return d.spared[at : at+d.words]
-}
-
-// survives reports whether a state leaves any of the paths.
-func (d *demand) survives(s state) bool {
-	second := d.sparedBy(int(s.second))
-	for w, open := range d.sparedBy(int(s.first)) {
-		if open&second[w] != 0 {
-			return true
-		}
-	}
-	return false
 }
 
 // ownPaths returns the paths that a unit always holds. Unless it owns a backup, they are the same one.

@@ -17,8 +17,8 @@ type chunk struct {
 // A move says where a chunk goes that a state's last failure has cut: to a path, or dropped.
 type move struct{ chunk, path int32 }
 
-// With so many chunks for each link, a state has too many moves to look through.
-const hintedChunksPerLink = 8
+// A table has at most so many hints.
+const mostHints = 2 * mostCells
 
 // A priceRule makes the prices follow the loads.
 type priceRule interface {
@@ -39,7 +39,7 @@ type loadTable struct {
 	// grain is the size of the largest chunks.
 	grain int32
 	moves [][]move // by state
-	// hints[chunk][state] is where the chunk's move was last put in the state's list. It is nil where lists are short.
+	// hints[chunk][state] is where the chunk's move was last put in the state's list. Only a large problem has it.
 	hints [][]uint16
 	// The load is base[link] + change[link][state].
 	base   []int32
@@ -109,7 +109,7 @@ func (l *loadTable) grow() {
 	l.pricer.grow()
 	extend(l.change, len(l.states), 0)
 	l.moves = append(l.moves, make([][]move, len(l.states)-len(l.moves))...)
-	if len(l.chunks) < hintedChunksPerLink*l.links || len(l.chunks)*len(l.states) > mostCells {
+	if !l.large || len(l.chunks)*len(l.states) > mostHints {
 		l.hints = nil
 		return
 	}
@@ -188,22 +188,34 @@ func (l *loadTable) hint(s, chunk int32, at int) {
 	}
 }
 
+// findMove returns the place of a chunk's move in a state's list, or -1.
+func (l *loadTable) findMove(s, chunk int32) int {
+	moves := l.moves[s]
+	if l.hints != nil {
+		if i := int(l.hints[chunk][s]); i < len(moves) && moves[i].chunk == chunk {
+			l.work += 4
+			return i
+		}
+	}
+	for i, m := range moves {
+		if m.chunk == chunk {
+			l.hint(s, chunk, i)
+			l.work += 2 + i/8
+			return i
+		}
+	}
+	return -1
+}
+
 // takeMove removes a chunk's move from a state's list, if it has one there.
 func (l *loadTable) takeMove(s, chunk int32) (move, bool) {
-	moves, i := l.moves[s], 0
-	if l.hints != nil {
-		i = int(l.hints[chunk][s])
-	}
-	if i >= len(moves) || moves[i].chunk != chunk {
-		i = slices.IndexFunc(moves, func(m move) bool { return m.chunk == chunk })
-	}
+	moves, i := l.moves[s], l.findMove(s, chunk)
 	if i < 0 {
 		return move{}, false
 	}
 	m, last := moves[i], moves[len(moves)-1]
 	moves[i], l.moves[s] = last, moves[:len(moves)-1]
 	l.hint(s, last.chunk, i)
-	l.work += 2 + i/8
 	return m, true
 }
 

@@ -76,7 +76,7 @@ func (l *loadTable) removeFirst(s, i int32) {
 }
 
 func (l *loadTable) removeSecond(s, i int32) {
-	if c := &l.chunks[i]; c.demand.Reroutes && !c.demand.survives(l.states[s]) {
+	if c := &l.chunks[i]; c.demand.Reroutes && c.demand.pathsLeft(l.states[s]) == 0 {
 		return
 	}
 	if m, ok := l.takeMove(s, i); ok {

@@ -5,12 +5,8 @@ import (
 	"slices"
 )
 
-const (
-	// A completion is sampled if it has more moves than this, by a rough count,
-	sampledMoves = 4e6
-	// and then one state in so many is taken at each turn.
-	sampleStride = 8
-)
+// A sample has one state in so many.
+const sampleStride = 8
 
 // A sampler looks for the states that overfill a link, in a part of the time of a completion.
 //
@@ -18,8 +14,7 @@ const (
 // come in clusters, and a thin sample meets each cluster. From there it climbs to the neighbouring states.
 type sampler struct {
 	*instance
-	// stride is 1 if every state is solved.
-	stride, turn int32
+	turn int32
 	// near lists, for each failure, those that cut a link at one of its sites.
 	near [][]int32
 	// watched is the set of the states in which the last turn found a link most overfull, and of their neighbours.
@@ -27,15 +22,11 @@ type sampler struct {
 }
 
 func newSampler(in *instance) *sampler {
-	m := &sampler{instance: in, stride: 1}
-	hits := 0
-	for i := range in.demands {
-		hits += len(in.demands[i].paths[0].hits)
-	}
-	if !in.hasSecondFailures() || float64(hits)*float64(in.failures) < sampledMoves {
+	m := &sampler{instance: in}
+	if !in.large {
 		return m
 	}
-	m.stride, m.near, m.watched = sampleStride, make([][]int32, in.failures), newBitset(in.failures*in.failures)
+	m.near, m.watched = make([][]int32, in.failures), newBitset(in.failures*in.failures)
 	atSite := make([][]int32, len(in.Network.Nodes))
 	for e, link := range in.Network.Links {
 		atSite[link.From] = append(atSite[link.From], int32(in.merged[e]))
@@ -57,12 +48,14 @@ func (m *sampler) place(s state) int { return int(s.first)*m.failures + int(s.se
 
 // complete solves this turn's sample, and the neighbours of the worst states that it finds or found last time.
 func (m *sampler) complete(ctx context.Context, d *draft) verdict {
-	if m.stride == 1 {
+	if !m.large {
 		return m.instance.complete(ctx, d)
 	}
 	m.turn++
 	// Neighbouring links often have neighbouring numbers, so this pattern spreads over a cluster.
-	first := func(s state) bool { return (s.first+3*s.second+5*m.turn)%m.stride == 0 || m.watched.has(m.place(s)) }
+	first := func(s state) bool {
+		return (s.first+3*s.second+5*m.turn)%sampleStride == 0 || m.watched.has(m.place(s))
+	}
 	v := m.completeSome(ctx, d, first)
 	if v.incumbent == noIncumbent {
 		return v

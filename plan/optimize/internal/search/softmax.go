@@ -27,6 +27,8 @@ type softmax struct {
 	// top is, by link, the exponent at which the unscaled price is 1.
 	top   []float32
 	swept int
+	// scales is scratch space.
+	scales []float64
 }
 
 func newSoftmax(l *loadTable, linkPrice []float64, depth float32) *softmax {
@@ -56,6 +58,9 @@ func (m *softmax) sweep(ctx context.Context, beta float64) bool {
 		case stopped:
 			return false
 		case m.swept > 0 && m.isFixed(i, choices):
+			continue
+		case m.onlyRevises(i):
+			m.revise(i)
 			continue
 		case m.swept > 0:
 			m.remove(i)

@@ -1,0 +1,84 @@
+package search
+
+import "math/bits"
+
+// In a large problem, placing a chunk anew costs far more than pricing its moves, and mostly changes
+// few of them. So in most sweeps a chunk keeps its own paths, and only revises its moves.
+const (
+	// The first so many sweeps place every chunk anew.
+	wholeSweeps = 2
+	// After that each chunk is placed anew in one sweep of so many.
+	sweepsPerPlacing = 4
+)
+
+// onlyRevises reports whether a chunk keeps its own paths in this sweep.
+func (m *softmax) onlyRevises(i int32) bool {
+	return m.large && !m.mayDrop() && m.chunks[i].demand.Reroutes &&
+		m.swept >= wholeSweeps && (int(i)+m.swept)%sweepsPerPlacing != 0
+}
+
+// revise places anew those of a chunk's moves for which another path looks cheaper.
+func (m *softmax) revise(i int32) {
+	c := &m.chunks[i]
+	m.firsts = m.cutFirst(m.firsts[:0], c.demand, c.choice)
+	for _, s := range m.firsts {
+		at := m.findMove(s, i)
+		if at < 0 {
+			continue
+		}
+		f, path := int(m.states[s].first), m.moves[s][at].path
+		if m.without(c, path, func() int32 { return m.firstReroute(c.demand, f) }) != path {
+			m.removeFirst(s, i)
+			m.placeFirst(s, i)
+			continue
+		}
+		m.held, m.cut = m.afterFirst(m.held[:0], m.cut[:0], c.demand, f, &c.demand.paths[path])
+		m.reviseSeconds(i, m.cut)
+	}
+	m.cut = m.cutSecond(m.cut[:0], c.demand, c.choice)
+	m.reviseSeconds(i, m.cut)
+	m.settle(c.demand)
+}
+
+func (m *softmax) reviseSeconds(i int32, states []int32) {
+	c := &m.chunks[i]
+	for _, s := range states {
+		if c.demand.FirstOnly || c.demand.pathsLeft(m.states[s]) < 2 {
+			continue
+		}
+		at := m.findMove(s, i)
+		if at < 0 {
+			continue
+		}
+		path := m.moves[s][at].path
+		if path == dropped || m.without(c, path, func() int32 { return m.secondMove(c.demand, c.choice, int(s)) }) != path {
+			m.removeSecond(s, i)
+			m.placeSecond(s, i)
+		}
+	}
+}
+
+// without makes a choice at about the prices that there would be if a chunk were taken off a path.
+func (m *softmax) without(c *chunk, path int32, choose func() int32) int32 {
+	links, fall := c.demand.paths[path].links, float64(exp(-min(m.beta*float32(c.units), 80)))
+	m.scales = m.scales[:0]
+	for _, e := range links {
+		m.scales = append(m.scales, m.scale[e])
+		m.scale[e] *= fall
+	}
+	chosen := choose()
+	for i, e := range links {
+		m.scale[e] = m.scales[i]
+	}
+	m.work += 2 + len(links)/4
+	return chosen
+}
+
+// pathsLeft counts the paths that a state spares.
+func (d *demand) pathsLeft(s state) (left int) {
+	second := d.sparedBy(int(s.second))
+	for w, open := range d.sparedBy(int(s.first)) {
+		left += bits.OnesCount64(open & second[w])
+	}
+	return left
+}
