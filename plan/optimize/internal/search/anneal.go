@@ -24,6 +24,8 @@ var (
 
 const (
 	leastSweeps = 12
+	// A large problem has fewer, and is then repaired.
+	largeSweeps = 8
 	annealWork  = 4e8
 	annealDepth = 8
 	// Sweeps are worth more than patience, so they fall less than in proportion to the effort.
@@ -72,11 +74,37 @@ func (a *annealer) advance(ctx context.Context) {
 	}
 	a.learn(a.step / grain)
 	peaks := a.peaks()
-	v := a.sampler.complete(ctx, a.view(peaks))
+	d := a.view(peaks)
+	// With only the single failures kept, most states that overfill are beyond help.
+	d.hasty = a.large && a.swept == 1
+	v := a.sampler.complete(ctx, d)
 	a.work, a.cost = a.work+v.work, v.score.Cost
 	a.admit(a.worstStates(v.violations), func(above float32) float32 { return a.beta * above })
 	a.steer()
 	a.done += min(max(1/a.mostSweeps, float64(a.work-before)/annealWork), 1.0/leastSweeps)
+	if a.revises() {
+		a.done = float64(a.swept) / largeSweeps
+	}
+}
+
+// repair completes the plan, keeps the states that need more capacity, and revises the moves that bear on
+// those. It changes little else, so that few other states come to overfill. It returns the completed plan.
+func (a *annealer) repair(ctx context.Context, goodEnough func(*incumbent) bool) *incumbent {
+	a.countExcess()
+	v := a.complete(ctx, a.view(a.peaks()).clone())
+	a.work += v.work
+	if v.incumbent == noIncumbent || goodEnough(v.incumbent) {
+		return v.incumbent
+	}
+	worst := a.worstStates(v.violations)
+	a.admit(worst, func(above float32) float32 { return a.beta * above })
+	firsts := newBitset(a.failures)
+	for _, s := range worst {
+		firsts.add(int(s.first))
+	}
+	a.reviseAfter(ctx, firsts)
+	a.learn(0)
+	return v.incumbent
 }
 
 func (a *annealer) finished() bool { return a.done > 1-1e-9 }

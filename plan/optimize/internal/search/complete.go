@@ -77,6 +77,9 @@ func newCompleter(in *instance, from *draft) *completer {
 			c.listVictim(int32(i))
 		}
 	}
+	if in.large {
+		c.hopeless *= largeHopeless
+	}
 	pathOf := slices.Repeat([]int32{cutOff}, len(from.chunks))
 	for f := range c.cutBy {
 		for _, m := range from.moves[alone(f)] {

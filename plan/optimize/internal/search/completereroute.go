@@ -12,6 +12,8 @@ const (
 	completerRounds = 12
 	// It is given up once the links are short of this many chunks in all, or at the start ten times as many.
 	hopelessChunks = 8
+	// In a large problem it is this many times as many, since one chunk too many overfills a whole chain.
+	largeHopeless = 8
 )
 
 // open returns a word of the set of the paths that a state leaves to a chunk that reroutes.

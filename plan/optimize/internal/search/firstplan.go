@@ -41,27 +41,58 @@ func (s *search) firstPlan(ctx context.Context) {
 	s.cost = costAscent(s.instance, &s.allowed)
 	a := newAnnealer(s.newLoadTable(0), s.opt.Goal, s.opt.Effort)
 	for first := true; first || !a.finished() && !s.annealedEnough(a) && ctx.Err() == nil; first = false {
-		bounding, work := s.earlyAscent(a), a.work/max(a.swept, 1)*3/4
-		states := a.states
-		s.sideBySide(func() { a.advance(ctx) }, func() {
-			if bounding != nil {
-				bounding.catchUp(states)
-				bounding.advance(ctx, work)
-			}
-		})
-		s.opt.Progress(problem.Unsolved, problem.Score{}, min(a.done, 1)/4)
+		s.besideAscent(ctx, a, func() { a.advance(ctx) })
 	}
+	repaired := a.revises() && !s.Limited() && s.repair(ctx, a)
 	s.lead, s.sweeps = s.newLocalSearch(a.loadTable), a.swept
 	if s.Dual && s.opt.Goal != (problem.Goal{}) {
 		s.aim = lessLoss
 	}
 	s.lead.setAim(s.aim)
-	s.lead.record(ctx)
+	if !repaired {
+		s.lead.record(ctx)
+	}
 	if s.lead.pending != nil {
 		s.lead.pending.hasty = ctx.Err() != nil
 		s.lead.completePending(context.WithoutCancel(ctx))
 	}
 	s.best = s.lead.best
+}
+
+// besideAscent does a step of the annealer while the second worker raises a bound.
+func (s *search) besideAscent(ctx context.Context, a *annealer, step func()) {
+	bounding, work, states := s.earlyAscent(a), a.work/max(a.swept, 1)*3/4, a.states
+	s.sideBySide(step, func() {
+		if bounding != nil {
+			bounding.catchUp(states)
+			bounding.advance(ctx, work)
+		}
+	})
+	s.opt.Progress(s.best.score, problem.Score{}, min(a.done, 1)/4)
+}
+
+// repair ends the annealing of a large problem, and reports whether that gave a plan. It goes on until the
+// states that are not kept add next to nothing to the cost.
+func (s *search) repair(ctx context.Context, a *annealer) (found bool) {
+	const mostRepairs = 5
+	goodEnough := func(c *incumbent) bool {
+		return s.CostOf(c.needed) <= (1+enoughGapShare/2*s.opt.Gap)*s.CostOf(c.capacity)
+	}
+	for range mostRepairs {
+		var completed *incumbent
+		s.besideAscent(ctx, a, func() { completed = a.repair(ctx, goodEnough) })
+		if completed == noIncumbent {
+			break
+		}
+		found = true
+		if s.opt.Goal.Better(completed.score, s.best.score) {
+			s.best = completed
+		}
+		if goodEnough(completed) {
+			break
+		}
+	}
+	return found
 }
 
 // The annealing of a large problem ends once its plan is within this share of the gap that is asked for.

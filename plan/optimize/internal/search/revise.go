@@ -1,6 +1,10 @@
 package search
 
-import "math/bits"
+import (
+	"context"
+	"math/bits"
+	"slices"
+)
 
 // In a large problem, placing a chunk anew costs far more than pricing its moves, and mostly changes
 // few of them. So in most sweeps a chunk keeps its own paths, and only revises its moves.
@@ -11,16 +15,30 @@ const (
 	sweepsPerPlacing = 4
 )
 
+func (m *softmax) revises() bool { return m.large && !m.mayDrop() }
+
 // onlyRevises reports whether a chunk keeps its own paths in this sweep.
 func (m *softmax) onlyRevises(i int32) bool {
-	return m.large && !m.mayDrop() && m.chunks[i].demand.Reroutes &&
+	return m.revises() && m.chunks[i].demand.Reroutes &&
 		m.swept >= wholeSweeps && (int(i)+m.swept)%sweepsPerPlacing != 0
 }
 
-// revise places anew those of a chunk's moves for which another path looks cheaper.
-func (m *softmax) revise(i int32) {
+// reviseAfter revises every chunk's moves in the states that begin with some failures.
+func (m *softmax) reviseAfter(ctx context.Context, firsts bitset) {
+	m.rebaseAll()
+	for _, i := range m.random.Perm(len(m.chunks)) {
+		if m.chunks[i].demand.Reroutes && ctx.Err() == nil {
+			m.revise(int32(i), firsts)
+		}
+	}
+}
+
+// revise places anew those of a chunk's moves for which another path looks cheaper. Unless firsts is nil,
+// it looks only at the states that begin with one of those failures.
+func (m *softmax) revise(i int32, firsts bitset) {
+	unwanted := func(s int32) bool { return firsts != nil && !firsts.has(int(m.states[s].first)) }
 	c := &m.chunks[i]
-	m.firsts = m.cutFirst(m.firsts[:0], c.demand, c.choice)
+	m.firsts = slices.DeleteFunc(m.cutFirst(m.firsts[:0], c.demand, c.choice), unwanted)
 	for _, s := range m.firsts {
 		at := m.findMove(s, i)
 		if at < 0 {
@@ -35,7 +53,7 @@ func (m *softmax) revise(i int32) {
 		m.held, m.cut = m.afterFirst(m.held[:0], m.cut[:0], c.demand, f, &c.demand.paths[path])
 		m.reviseSeconds(i, m.cut)
 	}
-	m.cut = m.cutSecond(m.cut[:0], c.demand, c.choice)
+	m.cut = slices.DeleteFunc(m.cutSecond(m.cut[:0], c.demand, c.choice), unwanted)
 	m.reviseSeconds(i, m.cut)
 	m.settle(c.demand)
 }

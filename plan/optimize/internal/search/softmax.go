@@ -45,10 +45,7 @@ func newSoftmax(l *loadTable, linkPrice []float64, depth float32) *softmax {
 // even one that the context cuts short, every chunk has a policy.
 func (m *softmax) sweep(ctx context.Context, beta float64) bool {
 	m.beta = float32(beta)
-	m.reset()
-	for e := range m.links {
-		m.rebase(e)
-	}
+	m.rebaseAll()
 	for _, next := range m.random.Perm(len(m.chunks)) {
 		i := int32(next)
 		choices := m.choicesOf(i)
@@ -60,7 +57,7 @@ func (m *softmax) sweep(ctx context.Context, beta float64) bool {
 		case m.swept > 0 && m.isFixed(i, choices):
 			continue
 		case m.onlyRevises(i):
-			m.revise(i)
+			m.revise(i, nil)
 			continue
 		case m.swept > 0:
 			m.remove(i)
@@ -91,6 +88,13 @@ func (m *softmax) reprice(link, s int) {
 	}
 	m.set(link, s, price)
 	m.work += 2
+}
+
+func (m *softmax) rebaseAll() {
+	m.reset()
+	for e := range m.links {
+		m.rebase(e)
+	}
 }
 
 // rebase prices a link anew, relative to its dearest state.
