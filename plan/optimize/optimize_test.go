@@ -112,7 +112,7 @@ func TestAPlanThatKnowsOfADuctSurvivesIt(t *testing.T) {
 
 func TestTooLargeAJobIsRefusedWithARemedy(t *testing.T) {
 	defer debug.SetMemoryLimit(debug.SetMemoryLimit(1 << 30))
-	n := randomNetwork(rand.New(rand.NewPCG(1, 1)), 300, 300, 5000, 1)
+	n := randomNetwork(rand.New(rand.NewPCG(1, 1)), 300, 300, 20000, 1)
 	_, err := optimize.Plan(t.Context(), n, optimize.Options{})
 	remedies := regexp.MustCompile(`600 links.* GB of memory.*Options.Design single.*Options.Scheme dedicated`)
 	if err == nil || !remedies.MatchString(err.Error()) {

@@ -21,15 +21,16 @@ import (
 // Peak bytes for each thing that is stored, the garbage collector's headroom included.
 const (
 	bytesPerCell      = 100  // a link in a failure state that the search keeps
-	bytesPerMove      = 50   // an entry of the tables
-	bytesPerPair      = 120  // an ordered pair of failures
+	bytesPerMove      = 15   // an entry of the tables, of which many are shared
+	bytesPerLitMove   = 50   // the same without conversion
+	bytesPerPair      = 60   // an ordered pair of failures
 	bytesPerLightpath = 2000 // a unit without conversion
 	bytesPerPathHop   = 40
 	bytesPerModelTerm = 350 // here and in HiGHS
 	pathsPerDemand    = 25
 
-	// The time follows the size of the tables. Those of 1,000 demands on 200 nodes are half this.
-	slowTableBytes = 600e6
+	// The time follows the size of the tables. Those of 2,000 demands on 750 nodes are two thirds of this.
+	slowTableBytes = 1.2e9
 
 	// Loads are 32-bit, and a unit can hold four paths; failures are numbered in 16 bits.
 	mostUnits    = math.MaxInt32 / 8
@@ -80,7 +81,11 @@ func (j *job) memoryFor(hops []float64, scheme plan.Scheme, design plan.Design) 
 	for _, group := range n.Groups {
 		failuresPerLink += float64(len(group.Links)) / links
 	}
-	bytes, tabled := 0.0, false
+	bytes, tables, perMove := 0.0, 0.0, float64(bytesPerMove)
+	if n.Transparent() {
+		perMove = bytesPerLitMove
+	}
+	tabled := false
 	for d, demand := range n.Demands {
 		own, service := problem.Spec{Scheme: scheme}.SchemeOf(n, d), n.Service(d)
 		traits := own.Traits()
@@ -108,17 +113,22 @@ func (j *job) memoryFor(hops []float64, scheme plan.Scheme, design plan.Design) 
 		} else if design == plan.Dual {
 			moves *= failures
 		}
-		bytes += bytesPerMove * moves * routes
+		tables += perMove * moves * routes
 	}
 	if !tabled {
 		return bytes
 	}
 	if design == plan.Single {
-		return bytes + bytesPerCell*failures*links
+		return bytes + tables + bytesPerCell*failures*links
 	}
 	limited := slices.ContainsFunc(n.Links, func(link network.Link) bool { return link.Capacity > 0 })
 	mayLose := limited || j.MaxCapacity > 0 || j.MaxDowntimeMinutes > 0
-	return bytes + bytesPerPair*failures*failures + bytesPerCell*search.LikelyCells(links, failures, mayLose)
+	cells := bytesPerCell * search.LikelyCells(float64(len(n.Nodes)), links, failures, mayLose)
+	bytes += bytesPerPair * failures * failures
+	if mayLose || n.Transparent() || hasAuto(n) {
+		return bytes + tables + cells // one plan is kept while the next is searched for
+	}
+	return bytes + max(tables, cells)
 }
 
 // checkModelSize is checkSize for the MILP, which is far larger than what the search holds.

@@ -25,7 +25,7 @@ var (
 const (
 	leastSweeps = 12
 	// A large problem has fewer, and is then repaired.
-	largeSweeps = 8
+	largeSweeps = 7
 	annealWork  = 4e8
 	annealDepth = 8
 	// Sweeps are worth more than patience, so they fall less than in proportion to the effort.
@@ -53,6 +53,7 @@ type annealer struct {
 
 func newAnnealer(l *loadTable, goal problem.Goal, effort float64) *annealer {
 	a := &annealer{softmax: newSoftmax(l, l.Cost, annealDepth), schedule: lossless, goal: goal, lossStep: 2}
+	a.wholeSweeps = 2 // the first sees no pair of failures
 	a.sampler = newSampler(l.instance)
 	l.workingHop = workingHopShare * slices.Min(l.Cost)
 	l.equipmentPrice = 1

@@ -40,7 +40,7 @@ func (s *search) firstPlan(ctx context.Context) {
 	}
 	s.cost = costAscent(s.instance, &s.allowed)
 	a := newAnnealer(s.newLoadTable(0), s.opt.Goal, s.opt.Effort)
-	for first := true; first || !a.finished() && !s.annealedEnough(a) && ctx.Err() == nil; first = false {
+	for first := true; first || !a.finished() && ctx.Err() == nil; first = false {
 		s.besideAscent(ctx, a, func() { a.advance(ctx) })
 	}
 	repaired := a.revises() && !s.Limited() && s.repair(ctx, a)
@@ -62,6 +62,9 @@ func (s *search) firstPlan(ctx context.Context) {
 // besideAscent does a step of the annealer while the second worker raises a bound.
 func (s *search) besideAscent(ctx context.Context, a *annealer, step func()) {
 	bounding, work, states := s.earlyAscent(a), a.work/max(a.swept, 1)*3/4, a.states
+	if a.revises() {
+		work = 0 // one round, which takes as long as a sweep
+	}
 	s.sideBySide(step, func() {
 		if bounding != nil {
 			bounding.catchUp(states)
@@ -74,11 +77,11 @@ func (s *search) besideAscent(ctx context.Context, a *annealer, step func()) {
 // repair ends the annealing of a large problem, and reports whether that gave a plan. It goes on until the
 // states that are not kept add next to nothing to the cost.
 func (s *search) repair(ctx context.Context, a *annealer) (found bool) {
-	const mostRepairs = 5
+	const mostRepairs, gapShare = 4, 0.1
 	goodEnough := func(c *incumbent) bool {
-		return s.CostOf(c.needed) <= (1+enoughGapShare/2*s.opt.Gap)*s.CostOf(c.capacity)
+		return s.CostOf(c.needed) <= (1+gapShare*min(s.opt.Gap, 1))*s.CostOf(c.capacity)
 	}
-	for range mostRepairs {
+	for i := 0; i < mostRepairs && ctx.Err() == nil; i++ {
 		var completed *incumbent
 		s.besideAscent(ctx, a, func() { completed = a.repair(ctx, goodEnough) })
 		if completed == noIncumbent {
@@ -95,26 +98,15 @@ func (s *search) repair(ctx context.Context, a *annealer) (found bool) {
 	return found
 }
 
-// The annealing of a large problem ends once its plan is within this share of the gap that is asked for.
-const enoughGapShare = 0.2
-
-func (s *search) annealedEnough(a *annealer) bool {
-	return s.large && !a.mayDrop() && !s.Limited() && len(s.cost.inequalities) > 0 && !math.IsInf(s.opt.Gap, 1) &&
-		a.cost <= (1+enoughGapShare*s.opt.Gap)*s.cost.bound()
-}
-
 // earlyAscent returns the bound that the second worker raises during the annealer's next sweep, or nil.
 func (s *search) earlyAscent(a *annealer) *ascent {
-	gap, waits := s.opt.Gap, 2
-	if s.large {
-		gap, waits = enoughGapShare*gap, 1
-	}
-	switch {
 	// The first sweeps find most of the states.
-	case s.opt.NoBound || a.swept < waits && s.hasSecondFailures():
+	findingStates := a.swept == 0 || a.swept == 1 && !a.revises()
+	switch {
+	case s.opt.NoBound || findingStates && s.hasSecondFailures():
 		return nil
 	case s.opt.Goal.MaxCapacity == 0:
-		if len(s.cost.inequalities) > 0 && a.cost <= (1+gap)*s.cost.bound() {
+		if len(s.cost.inequalities) > 0 && a.cost <= (1+s.opt.Gap)*s.cost.bound() {
 			return nil
 		}
 		return s.cost

@@ -8,19 +8,16 @@ import (
 
 // In a large problem, placing a chunk anew costs far more than pricing its moves, and mostly changes
 // few of them. So in most sweeps a chunk keeps its own paths, and only revises its moves.
-const (
-	// The first so many sweeps place every chunk anew.
-	wholeSweeps = 2
-	// After that each chunk is placed anew in one sweep of so many.
-	sweepsPerPlacing = 4
-)
+// Each chunk is placed anew in one sweep of so many.
+const sweepsPerPlacing = 4
 
+// revises reports whether the sweeps do so.
 func (m *softmax) revises() bool { return m.large && !m.mayDrop() }
 
 // onlyRevises reports whether a chunk keeps its own paths in this sweep.
 func (m *softmax) onlyRevises(i int32) bool {
 	return m.revises() && m.chunks[i].demand.Reroutes &&
-		m.swept >= wholeSweeps && (int(i)+m.swept)%sweepsPerPlacing != 0
+		m.swept >= m.wholeSweeps && (int(i)+m.swept)%sweepsPerPlacing != 0
 }
 
 // reviseAfter revises every chunk's moves in the states that begin with some failures.

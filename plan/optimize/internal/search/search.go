@@ -47,13 +47,17 @@ const wantedChunks = 240
 
 // Run returns the best plan that it finds before the gap closes, the work stops paying or the context ends.
 func Run(ctx context.Context, p *problem.Problem, opt Options) problem.Outcome {
+	return newInstance(p).search(ctx, opt)
+}
+
+func (in *instance) search(ctx context.Context, opt Options) problem.Outcome {
 	if opt.Progress == nil {
 		opt.Progress = func(_, _ problem.Score, _ float64) {}
 	}
 	if opt.Effort == 0 {
 		opt.Effort = 1
 	}
-	in := newInstance(p)
+	p := in.Problem
 	chunks := max(wantedChunks, 3*len(p.Demands))
 	grain := in.grainFor((in.channels + chunks - 1) / chunks)
 	s := newSearch(in, opt, grain)

@@ -27,6 +27,8 @@ type softmax struct {
 	// top is, by link, the exponent at which the unscaled price is 1.
 	top   []float32
 	swept int
+	// wholeSweeps is how many of the first sweeps place every chunk anew, even in a large problem.
+	wholeSweeps int
 	// scales is scratch space.
 	scales []float64
 }
@@ -34,7 +36,7 @@ type softmax struct {
 func newSoftmax(l *loadTable, linkPrice []float64, depth float32) *softmax {
 	m := &softmax{
 		loadTable: l, linkPrice: slices.Clone(linkPrice), depth: depth, logit: make([][]float32, l.links),
-		top: make([]float32, l.links),
+		top: make([]float32, l.links), wholeSweeps: 1,
 	}
 	extend(m.logit, len(l.states), 0)
 	l.rule = m

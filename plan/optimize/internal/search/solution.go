@@ -45,7 +45,7 @@ func (in *instance) solution(best *incumbent) *problem.Solution {
 func (in *instance) draftOf(s *problem.Solution, grain int) *draft {
 	out := &draft{
 		states: newStateSet(in).states[:alone(in.failures)], moves: make([][]move, alone(in.failures)),
-		capacity: s.Capacity, mayDrop: true,
+		capacity: slices.Clone(s.Capacity), mayDrop: true,
 	}
 	for d, choice := range s.Demands {
 		for _, part := range in.splitChoice(&in.demands[d], choice) {

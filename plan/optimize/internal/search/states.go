@@ -14,11 +14,13 @@ const (
 
 // LikelyCells estimates the cells that the search of a dual design keeps. It keeps more where limits,
 // a budget or a target make it lose units.
-func LikelyCells(links, failures float64, mayLose bool) float64 {
-	const usualStatesPerLink = 12
+func LikelyCells(nodes, links, failures float64, mayLose bool) float64 {
+	// The links of a chain need much the same states, so a sparse network has fewer for each.
+	const mostStatesPerLink, statesPerChord = 12, 36
+	pairs := min(mostStatesPerLink*links, max(statesPerChord*(links-nodes), 2*links))
 	states := failures * failures
 	if !mayLose {
-		states = min(states, failures+usualStatesPerLink*links)
+		states = min(states, failures+pairs)
 	}
 	return max(min(states*links, mostCells), failures*links)
 }
