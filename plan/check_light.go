@@ -157,7 +157,7 @@ func (c *checker) keepsLighting(route Route, i int, given network.Lighting, unit
 
 // tunes verifies that a route's lasers can take the slots of lightpath i. The error continues the path's name.
 func (c *checker) tunes(route Route, i int) error {
-	if !c.optics[route.Demand].Fixed {
+	if c.Light == nil || !c.optics[route.Demand].Fixed {
 		return nil
 	}
 	fixed := c.Light.Segments[route.Working][0].Slot

@@ -43,7 +43,8 @@ func (t *tableChecker) secondTables() error {
 func (t *tableChecker) newPairChecker() *pairChecker {
 	c := *t.checker
 	c.joins, c.use = slices.Clone(c.joins), c.clone()
-	p := &pairChecker{tableChecker: *t, hitFirst: make([]bool, len(t.Routes)), detours: make([][]Move, len(t.failures))}
+	p := &pairChecker{tableChecker: *t}
+	p.hitFirst, p.detours = make([]bool, len(t.Routes)), make([][]Move, len(t.failures))
 	p.checker, p.cuts, p.unmoved, p.toOwnBackup = &c, slices.Clone(t.cuts), slices.Clone(t.unmoved), nil
 	return p
 }
@@ -86,7 +87,8 @@ func (p *pairChecker) row(f int) (row pairRow, err error) {
 	return row, nil
 }
 
-// second verifies one table, and returns the cut units that it leaves out. The long way counts slots, and names a fault.
+// second verifies one table, and returns the cut units that it leaves out. Only the long way counts slots, or
+// names a fault.
 func (p *pairChecker) second(f, g int) (lost int, err error) {
 	if p.Light == nil {
 		p.addCuts(g, 1)
@@ -109,8 +111,9 @@ func (p *pairChecker) second(f, g int) (lost int, err error) {
 // and walks only the paths in which the pair differs from that. Most moves are those of g's first table.
 func (p *pairChecker) holdsByDifference(f, g int) bool {
 	p.after = append(p.after[:0], p.load...)
+	after := p.after
 	for _, change := range p.alone[g] {
-		p.after[change.link] += change.channels
+		after[change.link] += change.channels
 	}
 	for _, m := range p.working[g] {
 		if p.hitFirst[m.Route] && p.rules[m.Route].ReleasesStub {
@@ -131,18 +134,18 @@ func (p *pairChecker) holdsByDifference(f, g int) bool {
 			return false
 		}
 	}
-	capacity := p.Capacity[:len(p.after)]
+	// The sign survives if any link is short.
+	short, capacity := 0, p.Capacity[:len(p.after)]
 	for e, load := range p.after {
-		if load > capacity[e] {
-			return false
-		}
+		short |= capacity[e] - load
 	}
-	return true
+	return short >= 0
 }
 
 // exchangeMoves replaces the usual moves in the load by the table's, and reports whether each of those may be made.
 // It is right for lists in any order, and quick where both are by route.
 func (p *pairChecker) exchangeMoves(usual, table []Move) bool {
+	unmoved := p.unmoved
 	for _, m := range table {
 		for len(usual) > 0 && usual[0] != m && usual[0].Route <= m.Route {
 			p.addLoad(usual[0], -1)
@@ -150,13 +153,13 @@ func (p *pairChecker) exchangeMoves(usual, table []Move) bool {
 		}
 		if len(usual) > 0 && usual[0] == m {
 			usual = usual[1:]
-			if p.unmoved[m.Route] < int(m.Units) {
+			if unmoved[m.Route] < int(m.Units) {
 				return false
 			}
-			p.unmoved[m.Route] -= int(m.Units)
+			unmoved[m.Route] -= int(m.Units)
 			continue
 		}
-		if !inRange(int(m.Route), p.Routes) || p.unmoved[m.Route] < int(m.Units) || p.move(m) != nil {
+		if !inRange(int(m.Route), p.Routes) || unmoved[m.Route] < int(m.Units) || p.move(m) != nil {
 			return false
 		}
 		p.addLoad(m, 1)

@@ -71,10 +71,10 @@ type routeFacts struct {
 	_                  [8]byte // fills a cache line
 }
 
-// A role has two of a route's traits as 0 or 1. Where classes are mixed, adding them is quicker than a branch.
-type role struct{ ownsBackup, sharesSpare uint8 }
+// A role has some of a route's traits as 0 or 1. Where classes are mixed, adding them is quicker than a branch.
+type role struct{ ownsBackup, sharesSpare, reroutes uint8 }
 
-func roleOf(t Traits) role { return role{oneIf(t.OwnsBackup), oneIf(t.SharesSpare)} }
+func roleOf(t Traits) role { return role{oneIf(t.OwnsBackup), oneIf(t.SharesSpare), oneIf(t.Reroutes)} }
 
 func oneIf(holds bool) uint8 {
 	if holds {

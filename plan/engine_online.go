@@ -35,7 +35,7 @@ func (s *State) shareSpare() {
 	}
 	searching := false
 	for _, r := range s.waiting {
-		if e.routes[r].Reroutes {
+		if e.role[r].reroutes == 1 {
 			if !searching {
 				s.beginSearch()
 				searching = true
@@ -130,7 +130,11 @@ func (s *State) occupy(route int32, ref pathRef, path network.Path, searching bo
 			return
 		}
 		units = int32(min(int(units), room))
-		s.ledger.Take(at, int(units))
+		if e.light == nil {
+			s.ledger.AddLoad(path, int(units)*at.Width)
+		} else {
+			s.ledger.Take(at, int(units))
+		}
 		if searching && (int(units) == room || s.stack != nil) {
 			s.finder.follow(path, &s.ledger)
 		}

@@ -65,6 +65,24 @@ func TestFillingPutsAnyTablesInOrderOfPriority(t *testing.T) {
 	})
 }
 
+func TestWeighingTheChangedTablesEqualsWeighingAll(t *testing.T) {
+	testcases.EachSeed(t, 6, func(t *testing.T, seed uint64) {
+		p := crowdedPlan(t, rand.New(rand.NewPCG(seed, 23)))
+		sources, err := reliability.Model{}.Sources(p.Network)
+		if err != nil {
+			t.Fatal(err)
+		}
+		weight := func(f, g, demand int) float64 { return float64(1 + f + 2*g + 3*demand) }
+		r := refine.New(p, refine.Options{Sources: sources})
+		before := r.Weigh(weight)
+		r.MatchOnline(t.Context())
+		r.FillTables(t.Context())
+		if got, want := r.WeighChange(p, weight), r.Weigh(weight)-before; got != want || want == 0 {
+			t.Errorf("the change weighs %g, want %g and not 0", got, want)
+		}
+	})
+}
+
 func TestRefiningKeepsToTheCandidates(t *testing.T) {
 	testcases.EachSeed(t, 3, func(t *testing.T, seed uint64) {
 		p := crowdedPlan(t, rand.New(rand.NewPCG(seed, 21)))
