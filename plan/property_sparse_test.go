@@ -56,7 +56,7 @@ func sparseBuilt(t *testing.T, rng *rand.Rand) *Plan {
 }
 
 func TestOnlineRecoveryOnLongChainsEqualsTheOracle(t *testing.T) {
-	testcases.EachSeed(t, 6, func(t *testing.T, seed uint64) {
+	testcases.EachSeed(t, 30, func(t *testing.T, seed uint64) {
 		rng := rand.New(rand.NewPCG(seed, 2))
 		w := newWalk(t, rng, sparseBuilt(t, rng), Recovery{Online: true})
 		for range 30 {
