@@ -24,8 +24,6 @@ var (
 
 const (
 	leastSweeps = 12
-	// A large problem has fewer, and is then repaired.
-	largeSweeps = 7
 	annealWork  = 4e8
 	annealDepth = 8
 	// Sweeps are worth more than patience, so they fall less than in proportion to the effort.
@@ -34,6 +32,15 @@ const (
 	leastLossStep = 0.02
 	// With stub release, long working paths cost little, but they are cut more often and save nothing.
 	workingHopShare = 0.1
+)
+
+// The sweeps of a large problem are cheap, and the fewer chunks share a link, the more of them it needs.
+const (
+	fewestLargeSweeps, mostLargeSweeps = 7, 14
+	// It has the fewest if so many chunks work on the average link, and twice as many at a quarter of that.
+	chunksOnBusyLink = 60
+	// It goes on after its schedule while a sweep saves this share of the cost.
+	leastSaving = 1e-3
 )
 
 // An annealer makes the first plan, with a softmax whose β rises from sweep to sweep. The price so
@@ -47,7 +54,9 @@ type annealer struct {
 	// lossStep is the factor by which the price of loss last changed.
 	lossStep float64
 	// cost is that of the last sweep's plan.
-	cost    float64
+	cost float64
+	// saved is the share of the cost that the sweep saved.
+	saved   float64
 	sampler *sampler
 }
 
@@ -70,7 +79,7 @@ func newAnnealer(l *loadTable, goal problem.Goal, effort float64) *annealer {
 // advance does one sweep, and keeps the states that then need more capacity.
 func (a *annealer) advance(ctx context.Context) {
 	grain, before := float64(a.grain), a.work
-	if !a.sweep(ctx, a.firstBeta*math.Pow(a.lastBeta/a.firstBeta, a.done)/grain) {
+	if !a.sweep(ctx, a.firstBeta*math.Pow(a.lastBeta/a.firstBeta, min(a.done, 1))/grain) {
 		return
 	}
 	a.learn(a.step / grain)
@@ -79,13 +88,23 @@ func (a *annealer) advance(ctx context.Context) {
 	// With only the single failures kept, most states that overfill are beyond help.
 	d.hasty = a.large && a.swept == 1
 	v := a.sampler.complete(ctx, d)
+	a.saved = 1 - v.score.Cost/a.cost
 	a.work, a.cost = a.work+v.work, v.score.Cost
 	a.admit(a.worstStates(v.violations), func(above float32) float32 { return a.beta * above })
 	a.steer()
 	a.done += min(max(1/a.mostSweeps, float64(a.work-before)/annealWork), 1.0/leastSweeps)
 	if a.revises() {
-		a.done = float64(a.swept) / largeSweeps
+		a.done = float64(a.swept) / a.largeSweeps()
 	}
+}
+
+func (a *annealer) largeSweeps() float64 {
+	hops := 0
+	for _, c := range a.chunks {
+		hops += len(c.demand.paths[0].links)
+	}
+	sweeps := fewestLargeSweeps * math.Sqrt(chunksOnBusyLink*float64(a.links)/float64(hops))
+	return max(fewestLargeSweeps, min(math.Round(sweeps), mostLargeSweeps))
 }
 
 // repair completes the plan, keeps the states that need more capacity, and revises the moves that bear on
@@ -108,7 +127,9 @@ func (a *annealer) repair(ctx context.Context, goodEnough func(*incumbent) bool)
 	return v.incumbent
 }
 
-func (a *annealer) finished() bool { return a.done > 1-1e-9 }
+func (a *annealer) finished() bool {
+	return a.done > 1-1e-9 && !(a.revises() && a.saved > leastSaving && a.swept < mostLargeSweeps)
+}
 
 // steer raises the price of what the sweep used too much of, and lowers the rest again.
 func (a *annealer) steer() {

@@ -109,8 +109,7 @@ func (a *ascent) advance(ctx context.Context, work int) {
 		slowing := 1 + round/priceHalfLife
 		a.updateLinkPrices(linkStep*perChunk/slowing, lossStep/(slowing*slowing))
 		a.learn(ascentStep * decay)
-		// The annealing of a large problem ends after largeSweeps rounds.
-		if a.swept%meanEvery == 0 || a.large && a.swept == largeSweeps || a.failures == 0 {
+		if a.swept%meanEvery == 0 || a.failures == 0 {
 			a.evaluateMean(ctx)
 		}
 		a.bounds = append(a.bounds, a.bound())

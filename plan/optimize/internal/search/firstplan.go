@@ -62,16 +62,22 @@ func (s *search) firstPlan(ctx context.Context) {
 // besideAscent does a step of the annealer while the second worker raises a bound.
 func (s *search) besideAscent(ctx context.Context, a *annealer, step func()) {
 	bounding, work, states := s.earlyAscent(a), a.work/max(a.swept, 1)*3/4, a.states
+	repairing := a.finished()
 	if a.revises() {
 		work = 0 // one round, which takes as long as a sweep
 	}
 	s.sideBySide(step, func() {
-		if bounding != nil {
-			bounding.catchUp(states)
-			bounding.advance(ctx, work)
+		if bounding == nil {
+			return
+		}
+		bounding.catchUp(states)
+		bounding.advance(ctx, work)
+		// A repair may be the last step, so the bound must be up to date.
+		if repairing && bounding.swept%meanEvery != 0 {
+			bounding.evaluateMean(ctx)
 		}
 	})
-	s.opt.Progress(s.best.score, problem.Score{}, min(a.done, 1)/4)
+	s.opt.Progress(problem.Unsolved, problem.Score{}, min(a.done, 1)/4)
 }
 
 // repair ends the annealing of a large problem, and reports whether that gave a plan. It goes on until the

@@ -82,7 +82,7 @@ func newInstance(p *problem.Problem) *instance {
 	}
 	in.listPaths()
 	if in.hasSecondFailures() {
-		in.large = in.secondMoves() > largeMoves
+		in.large = in.isLarge()
 		in.pairWeight = make([]float64, in.failures*in.failures)
 		for f, first := range in.merged {
 			for g, second := range in.merged {
@@ -93,16 +93,17 @@ func newInstance(p *problem.Problem) *instance {
 	return in
 }
 
-// A problem is large if its second tables have more moves than this.
-const largeMoves = 6e6
-
-// secondMoves counts them roughly: a demand moves when a failure of its path comes after any other.
-func (in *instance) secondMoves() float64 {
+// isLarge reports whether the second tables have millions of moves. Where many demands share each
+// link, no one of them matters much, and the short cuts cost next to nothing from one million on.
+func (in *instance) isLarge() bool {
+	const manyMoves, movesIfBusy, busyLink = 6e6, 1e6, 120
 	hits := 0
 	for i := range in.demands {
 		hits += len(in.demands[i].paths[0].hits)
 	}
-	return float64(hits) * float64(in.failures)
+	// A demand moves when a failure of its path comes after any other.
+	moves := float64(hits) * float64(in.failures)
+	return moves > manyMoves || moves > movesIfBusy && hits > busyLink*in.failures
 }
 
 func gcd(a, b int) int {

@@ -21,9 +21,7 @@ const (
 	// A plan that has spent its budget on less loss can seldom be made cheaper.
 	budgetCostPatience = 0.1
 	// mostWork limits each worker, unless the first plan alone takes a good part of it.
-	mostWork = 5e9
-	// A large plan gains little once it is annealed and repaired, so its search ends at this many times that work.
-	largeWork   = 2
+	mostWork    = 5e9
 	roundSweeps = 2
 	leastRound  = 1e5
 	// A search that has closed its gap within quickWork goes on for this share of the annealer's work.
@@ -55,8 +53,9 @@ func newPace(annealed *loadTable, sweeps int, effort float64) pace {
 		patience = max(patience, perChunk*chunks*min(chunks/fewChunks, 1))
 	}
 	limit := max(effort*mostWork, 4*work)
+	// A large plan gains little once it is annealed and repaired.
 	if annealed.large && !annealed.mayDrop() && !annealed.Limited() {
-		limit = max(effort, 1) * largeWork * work
+		limit /= 2
 	}
 	return pace{
 		work: annealed.work, annealed: annealed.work, effort: effort, round: int(max(leastRound, roundSweeps*sweep)),
