@@ -51,7 +51,8 @@ func TestWorkersDoNotChangeThePlan(t *testing.T) {
 			if workers := newInstance(p).workers(); workers != p.Jobs {
 				t.Fatalf("%d jobs have %d workers", p.Jobs, workers)
 			}
-			plans = append(plans, p.Plan(search(t.Context(), p, Options{Gap: 0.1, Effort: testEffort, Jobs: p.Jobs}).Best))
+			found := search(t.Context(), p, Options{Gap: 0.1, Effort: testEffort, Jobs: p.Jobs})
+			plans = append(plans, p.Plan(found.Best))
 		}
 		if !reflect.DeepEqual(plans[0], plans[1]) {
 			t.Error("one job and three give different plans")

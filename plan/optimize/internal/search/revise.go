@@ -66,7 +66,8 @@ func (m *softmax) reviseSeconds(i int32, states []int32) {
 			continue
 		}
 		path := m.moves[s][at].path
-		if path == dropped || m.without(c, path, func() int32 { return m.secondMove(c.demand, c.choice, int(s)) }) != path {
+		choose := func() int32 { return m.secondMove(c.demand, c.choice, int(s)) }
+		if path == dropped || m.without(c, path, choose) != path {
 			m.removeSecond(s, i)
 			m.placeSecond(s, i)
 		}
