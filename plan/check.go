@@ -63,20 +63,23 @@ type checker struct {
 	optics []network.Optics
 	// use is what is taken in the state being checked.
 	use
-	// pairs has a row for each first failure, once it is known.
+	// pairs has the rows of the first failures that are counted so far.
 	pairs []pairRow
 }
 
 // figures returns the summary by the checker's own count, wherever paths and tables decide it.
-func (c *checker) figures() Summary {
+func (c *checker) figures() Summary { return c.summary(c.countUpTo(math.MaxInt)) }
+
+// countUpTo returns the rows of all first failures, or of as many as show enough loss.
+func (c *checker) countUpTo(enough int) []pairRow {
 	switch {
-	case c.pairs != nil:
+	case len(c.pairs) == len(c.failures):
 	case c.SharesSpare():
-		c.pairs = c.NewEngine(Recovery{}).replayPairs(nil)
+		c.pairs = c.NewEngine(Recovery{}).replayPairs(c.pairs, enough, nil)
 	default:
 		c.pairs = c.countPairs(c.failures)
 	}
-	return c.summary(c.pairs)
+	return c.pairs
 }
 
 func (c *checker) header() error {

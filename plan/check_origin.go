@@ -3,6 +3,7 @@ package plan
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 )
 
@@ -36,7 +37,11 @@ func (c *checker) origin() error {
 	if o.LossBound == 0 && !leastLoss {
 		return nil
 	}
-	switch loss := c.figures().Loss; {
+	enough := o.LossBound
+	if leastLoss {
+		enough = math.MaxInt
+	}
+	switch loss := lossOf(c.countUpTo(enough)); {
 	case loss < o.LossBound:
 		return fmt.Errorf("the plan loses %d, less than its own lower bound of %d", loss, o.LossBound)
 	case leastLoss && loss != o.LossBound:

@@ -2,6 +2,7 @@ package plan
 
 import (
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -93,5 +94,21 @@ func TestCheckNamesTheEarliestFaultyPair(t *testing.T) {
 	}
 	if err := p.Check(); err == nil || !strings.Contains(err.Error(), "link L20 fails and then link L3,") {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestCheckStopsAtTheLossBoundAndGoesOnForTheSummary(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	p := reroutingPlan(meshNetwork(6, 5, 45, 40))
+	p.Design, p.Second, p.Origin.LossBound = Single, nil, 1
+	c, err := p.check()
+	if err != nil {
+		t.Fatal(err)
+	}
+	if len(c.pairs) == len(c.failures) {
+		t.Error("every pair was replayed to show a loss of 1")
+	}
+	if got, want := c.figures(), p.Summarize(); got != want {
+		t.Errorf("got %+v, want %+v", got, want)
 	}
 }

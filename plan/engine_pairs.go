@@ -1,29 +1,45 @@
 package plan
 
-import "simnet/internal/parallel"
+import (
+	"context"
+	"slices"
+	"sync/atomic"
+
+	"simnet/internal/parallel"
+)
 
 // firstsAtOnce first failures meet each second one together, while its routes are in the cache.
 const firstsAtOnce = 8
 
-// replayPairs follows every ordered pair of failures. It does not use package walk, which imports
-// this one, and which keeps one first failure at a time.
-func (e *Engine) replayPairs(newVisitor func() PairVisitor) []pairRow {
-	rows := make([]pairRow, len(e.failures))
-	tasks := (len(rows) + firstsAtOnce - 1) / firstsAtOnce
+// replayPairs follows the ordered pairs of failures, and adds their rows to those that are known. It may stop once
+// it has found enough loss. It does not use package walk, which imports this one, and which keeps one first failure
+// at a time.
+func (e *Engine) replayPairs(known []pairRow, enough int, newVisitor func() PairVisitor) []pairRow {
+	rows := slices.Concat(known, make([]pairRow, len(e.failures)-len(known)))
+	tasks := (len(rows) - len(known) + firstsAtOnce - 1) / firstsAtOnce
 	states := make([][]*State, parallel.Workers(0, tasks))
 	visitors := make([]PairVisitor, len(states))
 	for i := 0; i < len(visitors) && newVisitor != nil; i++ {
 		visitors[i] = newVisitor()
 	}
-	parallel.Each(len(states), tasks, func(worker, task int) {
+	ctx, stop := context.WithCancel(context.Background())
+	defer stop()
+	// Tasks start in order, and each that starts is finished, so no row is skipped.
+	var done, loss atomic.Int64
+	_ = parallel.For(ctx, len(states), tasks, func(worker, task int) error {
 		for len(states[worker]) <= firstsAtOnce {
 			states[worker] = append(states[worker], e.NewState())
 		}
-		first := task * firstsAtOnce
+		first := len(known) + task*firstsAtOnce
 		own := rows[first:min(first+firstsAtOnce, len(rows))]
 		e.replayRows(first, own, states[worker][1:], states[worker][0], visitors[worker])
+		done.Add(int64(len(own)))
+		if loss.Add(int64(lossOf(own))) >= int64(enough) {
+			stop()
+		}
+		return nil
 	})
-	return rows
+	return rows[:len(known)+int(done.Load())]
 }
 
 // replayRows fills the rows of the failures from first on.

@@ -1,5 +1,7 @@
 package plan
 
+import "math"
+
 // A Summary gives the figures by which plans are compared.
 type Summary struct {
 	// Loss is the units that are out once two failures are down, summed over all ordered pairs.
@@ -29,7 +31,7 @@ func (p *Plan) SummarizeWith(newVisitor func() PairVisitor) Summary {
 	if !p.SharesSpare() {
 		return p.summary(p.countPairs(p.Network.Failures()))
 	}
-	return p.summary(p.NewEngine(Recovery{}).replayPairs(newVisitor))
+	return p.summary(p.NewEngine(Recovery{}).replayPairs(nil, math.MaxInt, newVisitor))
 }
 
 // Cost returns [Summary.Cost], and replays no failure.
@@ -37,7 +39,7 @@ func (p *Plan) Cost() float64 { return p.summary(nil).Cost }
 
 // summary adds up a row for each failure, and the plan's channels.
 func (p *Plan) summary(rows []pairRow) Summary {
-	summary := Summary{R2: 1}
+	summary := Summary{Loss: lossOf(rows), R2: 1}
 	for link, channels := range p.Capacity {
 		summary.Capacity += channels
 		summary.Cost += float64(float64(channels) * p.Network.Links[link].ChannelCost()) // no fused multiply-add
@@ -55,7 +57,6 @@ func (p *Plan) summary(rows []pairRow) Summary {
 	// Rows are added up in their own order, so that the cores cannot change the last digit.
 	lostShare := 0.0
 	for _, row := range rows {
-		summary.Loss += row.loss
 		lostShare += row.lostShare
 	}
 	if count := len(rows); count >= 2 {
@@ -113,6 +114,13 @@ func (p *Plan) highestSlot() int {
 type pairRow struct {
 	loss      int
 	lostShare float64
+}
+
+func lossOf(rows []pairRow) (loss int) {
+	for _, row := range rows {
+		loss += row.loss
+	}
+	return loss
 }
 
 func (row *pairRow) add(lost, omega int) {
