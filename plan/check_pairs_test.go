@@ -76,7 +76,7 @@ func TestCheckJudgesADamagedSecondTableAsTheOracleDoes(t *testing.T) {
 			p.Second[f][g] = damage(rng, p, f, g)
 			err, allowed := p.Check(), oracleAllows(p, f, g)
 			if (err == nil) != allowed {
-				t.Fatalf("second[%d][%d] = %v: the oracle says %t, and the check %v", f, g, p.Second[f][g], allowed, err)
+				t.Fatalf("second[%d][%d] = %v: allowed is %t, but got %v", f, g, p.Second[f][g], allowed, err)
 			}
 			verdicts[allowed]++
 			p.Second[f][g] = whole
