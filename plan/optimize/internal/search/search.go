@@ -87,7 +87,7 @@ func (in *instance) search(ctx context.Context, opt Options) problem.Outcome {
 
 func hasSecondMoves(s *problem.Solution) bool {
 	if w, ok := s.Writer.(*tableWriter); ok {
-		return w.in.hasSecondFailures()
+		return w.problem.Dual && w.problem.Tabled()
 	}
 	return slices.ContainsFunc(s.Demands, func(c problem.Choice) bool {
 		return slices.ContainsFunc(c.Moves, func(m problem.Move) bool { return m.First != m.Second })

@@ -8,7 +8,8 @@ import (
 
 // solution returns an incumbent in the problem's terms. Its second moves are worked out when they are needed.
 func (in *instance) solution(best *incumbent) *problem.Solution {
-	w := &tableWriter{in: in, draft: best.draft, routes: make([]chunkRoute, len(best.chunks))}
+	w := &tableWriter{in.Problem, in.large, *best.draft, make([]chunkRoute, len(best.chunks))}
+	w.draft.chunks = slices.Clone(best.chunks)
 	s := &problem.Solution{
 		Demands: make([]problem.Choice, len(in.demands)), Capacity: best.needed, Excess: best.score.Excess, Writer: w,
 	}
@@ -17,7 +18,7 @@ func (in *instance) solution(best *incumbent) *problem.Solution {
 		if i == 0 || c.demand != best.chunks[i-1].demand {
 			d++
 		}
-		w.routes[i].demand = d
+		w.routes[i].demand, w.draft.chunks[i].demand = d, nil
 		s.Demands[d].Routes = append(s.Demands[d].Routes, problem.Route{
 			Working: c.choice.Working, Backup: c.choice.Backup, Units: int(c.units) / c.demand.Slots,
 		})

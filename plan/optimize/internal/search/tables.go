@@ -10,9 +10,12 @@ import (
 )
 
 // A tableWriter completes a draft once more when its plan is written out, and keeps the moves this time.
+// It outlives the search, so it does not hold on to the instance, which takes far more memory than time to make.
 type tableWriter struct {
-	in    *instance
-	draft *draft
+	problem *problem.Problem
+	large   bool
+	// The chunks of the draft have no demands.
+	draft draft
 	// routes gives each chunk's demand, and its route among the demand's.
 	routes []chunkRoute
 }
@@ -21,10 +24,14 @@ type chunkRoute struct{ demand, route int }
 
 // WriteTables writes the moves in the problem's own numbering of failures.
 func (w *tableWriter) WriteTables(t *problem.Tables) {
-	in := w.in
+	in, from := newInstance(w.problem), w.draft
+	in.large, from.chunks = w.large, slices.Clone(from.chunks)
+	for i, r := range w.routes {
+		from.chunks[i].demand = &in.demands[r.demand]
+	}
 	first, lister := make([][]plan.Move, in.failures), w.newLister(t)
 	for f := range first {
-		first[f] = t.Share(lister.list(w.draft.moves[alone(f)]))
+		first[f] = t.Share(lister.list(from.moves[alone(f)]))
 	}
 	alike := make([][]int, in.failures)
 	for failure, f := range in.merged {
@@ -34,15 +41,15 @@ func (w *tableWriter) WriteTables(t *problem.Tables) {
 	if t.Second == nil {
 		return
 	}
-	listers, kept := make([]*moveLister, in.workers()), w.draft.numbers(in.failures)
-	completers := newCompleters(in, w.draft)
+	listers, kept := make([]*moveLister, in.workers()), from.numbers(in.failures)
+	completers := newCompleters(in, &from)
 	parallel.Each(len(listers), in.failures, func(worker, f int) {
 		if listers[worker] == nil {
 			listers[worker] = w.newLister(t)
 		}
 		row := make([][]plan.Move, in.failures)
-		w.draft.eachSecond(f, in.failures, kept[f], func(s state, number int32) {
-			moves := w.draft.moves[number]
+		from.eachSecond(f, in.failures, kept[f], func(s state, number int32) {
+			moves := from.moves[number]
 			if number == 0 {
 				moves = completers[worker].solve(s)
 			}
@@ -72,10 +79,9 @@ type moveLister struct {
 func (w *tableWriter) newLister(t *problem.Tables) *moveLister {
 	l := &moveLister{moved: newBitset(len(w.routes)), paths: make([]int32, len(w.routes))}
 	for i, r := range w.routes {
-		c := &w.draft.chunks[i]
 		l.chunks = append(l.chunks, plan.Move{
 			Route: t.FirstRoute[r.demand] + int32(r.route), Path: t.FirstPath[r.demand],
-			Units: c.units / int32(c.demand.Slots),
+			Units: w.draft.chunks[i].units / int32(w.problem.Demands[r.demand].Slots),
 		})
 	}
 	return l
