@@ -164,7 +164,8 @@ func (s *State) takeOwnBackups() {
 	if !s.engine.some.OwnsBackup {
 		return
 	}
-	owners, count := append(s.waiting[:0], s.affectedRoutes...), 0
+	s.waiting = append(s.waiting[:0], s.affectedRoutes...)
+	owners, count := s.waiting, 0
 	for _, r := range owners {
 		owners[count] = r
 		count += int(s.engine.role[r].ownsBackup)

@@ -40,7 +40,7 @@ func sorted(t *testing.T, text, indent string) string {
 func zipped(text string) string {
 	var out strings.Builder
 	w := gzip.NewWriter(&out)
-	io.WriteString(w, text)
+	_, _ = io.WriteString(w, text)
 	w.Close()
 	return out.String()
 }

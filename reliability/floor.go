@@ -15,7 +15,7 @@ import (
 const (
 	// floorSteps is the usual work that the floor takes, in arcs looked at.
 	floorSteps = 100_000_000
-	// Bounds that are further apart than usefulFloor get floorStepsPerArea for each node and link, up to mostFloorSteps.
+	// Bounds wider than usefulFloor get floorStepsPerArea for each node and link, up to mostFloorSteps.
 	usefulFloor                       = 0.03
 	floorStepsPerArea, mostFloorSteps = 1000, 10 * floorSteps
 	// stepsPerPair is about what the union of one pair's cut sets takes.
@@ -116,7 +116,8 @@ func findDisconnections(
 // searchCuts need not be exact to much less than the transponders' shares, which are added to its result, nor to
 // less than a share of the time that is enough.
 func searchCuts(
-	ctx context.Context, n *network.Network, sources []Source, transponders []transponderShare, steps int, enough float64,
+	ctx context.Context, n *network.Network, sources []Source, transponders []transponderShare,
+	steps int, enough float64,
 ) disconnections {
 	events, names := cutEvents(sources)
 	demandsOf := map[[2]int][]int{}

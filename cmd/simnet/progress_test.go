@@ -81,9 +81,9 @@ func TestATerminalShowsProgressAndKeepsNoTraceOfIt(t *testing.T) {
 		time.Sleep(2 * time.Second)
 		a.notef("a note")
 		time.Sleep(2 * time.Second)
-		io.WriteString(a.results(), "half a")
+		_, _ = io.WriteString(a.results(), "half a")
 		time.Sleep(2 * time.Second)
-		io.WriteString(a.results(), " line\n")
+		_, _ = io.WriteString(a.results(), " line\n")
 		time.Sleep(2 * time.Second)
 	})
 	if left := onScreen(got); left != "simnet: a note\nhalf a line\n" {
@@ -108,7 +108,7 @@ func TestAStalledPlanShowsProgressAndEndsAtCtrlC(t *testing.T) {
 	got := watched(t, nil, func(a *app) {
 		r, w := io.Pipe()
 		defer w.Close()
-		go w.Write(append(sample[:len(sample)/2], strings.Repeat(" ", 1<<16)...))
+		go func() { _, _ = w.Write(append(sample[:len(sample)/2], strings.Repeat(" ", 1<<16)...)) }()
 		ctx, interrupt := context.WithTimeout(context.Background(), 15*time.Second)
 		defer interrupt()
 		a.args, a.stdin = []string{"check", "-"}, r
