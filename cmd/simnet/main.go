@@ -12,6 +12,7 @@ import (
 	"syscall"
 
 	"simnet/internal/file/atomicfile"
+	"simnet/internal/memlimit"
 	"simnet/internal/text/flagnames"
 	"simnet/internal/text/safetext"
 )
@@ -47,6 +48,7 @@ func main() {
 	// The first Ctrl-C asks for the best result so far; the second ends the process.
 	context.AfterFunc(ctx, stop)
 	a := &app{args: os.Args[1:], stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr}
+	memlimit.KeepHeapTight()
 	atomicfile.Setup(recordFolder(), a.noteCopy)
 	a.startProgress()
 	os.Exit(a.run(ctx))
