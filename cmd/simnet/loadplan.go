@@ -15,6 +15,7 @@ import (
 	"simnet/internal/file/gzipfile"
 	"simnet/internal/file/input"
 	"simnet/internal/memlimit"
+	"simnet/internal/text/safetext"
 	"simnet/plan"
 )
 
@@ -103,6 +104,23 @@ func (a *app) sniff(path string) (isPlan bool, source string, err error) {
 	isPlan, err = holdsPlan(io.TeeReader(r, &head), name)
 	a.stdin = io.MultiReader(&head, r)
 	return isPlan, "-", err
+}
+
+// refusePlan explains why a plan's file is no network. The network reader may see only its size or packing.
+func refusePlan(path string) error {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return nil
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil
+	}
+	defer file.Close()
+	if isPlan, _ := holdsPlan(file, path); !isPlan {
+		return nil
+	}
+	return fmt.Errorf("%s: it is a plan, not a network; 'simnet info %s -o FOLDER' writes out its network",
+		path, safetext.ShellWord(path))
 }
 
 // holdsPlan refuses an archive of anything else, which no other reader opens.

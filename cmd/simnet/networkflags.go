@@ -148,7 +148,7 @@ func (a *app) inspectNetwork(cmd *cobra.Command, f *networkFlags, path string) (
 	}
 	reading, err := a.forProject(cmd, inspect)(path, options)
 	if err != nil {
-		return nil, err
+		return nil, cmp.Or(refusePlan(path), err)
 	}
 	if f.sharesSites {
 		reading.Warnings = slices.DeleteFunc(reading.Warnings, func(warning string) bool {

@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"strings"
 
+	"simnet/internal/file/gzipfile"
 	"simnet/internal/file/input"
 	"simnet/internal/file/table"
 	"simnet/internal/file/textfile"
@@ -71,7 +72,7 @@ func (r *reader) parse(at input.Place, data []byte) (doc document, err error) {
 		return doc, err
 	}
 	switch packed := openArchive(at, data); {
-	case bytes.HasPrefix(data, []byte("\x1f\x8b")):
+	case gzipfile.Starts(data):
 		return doc, at.Errorf("it is compressed; unpack it with gunzip")
 	case mapfile.IsKMZ(data):
 		decode := func(kml []byte) (string, error) { return r.Decode(at, kml, r.opt.Encoding) }
