@@ -58,25 +58,31 @@ func (v *view) keepFirstFailures(bytes int) {
 	}
 }
 
-// keepPairs fills the cache from the replay that the plan's summary needs anyway, if the run will meet most pairs.
-func (j *job) keepPairs() {
+// mayKeepPairs reports whether the pairs of the plan's summary are those of the run, and it will meet most of them.
+func (j *job) mayKeepPairs() bool {
 	// worthSeconds is the least work that is worth sharing, and worthShare the least overlaps for each pair.
 	const worthSeconds, worthShare = 0.2, 0.25
 	v := &j.plans[0]
 	if len(j.plans) > 1 || v.Plan.Below != nil || !v.Plan.SharesSpare() || j.Recovery.Online && v.Plan.First != nil {
-		return
+		return false
 	}
 	failures := v.Plan.Network.Failures()
 	pairs := float64(len(failures) * len(failures))
 	meetsMost := j.Rare || j.rate*j.schedule.totalHours*j.meanOpen > worthShare*pairs
 	if !meetsMost || pairs*secondsPerReplay(v.Plan) < worthSeconds {
-		return
+		return false
 	}
 	for f, failure := range failures {
 		if !slices.Equal(failure.Links, v.sources[f].Links) { // the model has added to a group
-			return
+			return false
 		}
 	}
+	return true
+}
+
+// keepPairs fills the cache from the replay that the plan's summary needs anyway.
+func (j *job) keepPairs() {
+	v := &j.plans[0]
 	v.summary = new(v.Plan.SummarizeWith(func() plan.PairVisitor {
 		r := newReplayer(j)
 		return func(first, second int, state *plan.State) {

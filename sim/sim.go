@@ -163,7 +163,9 @@ func (j *job) prepare(ctx context.Context) (err error) {
 		j.untimed = append(j.untimed, !timed)
 		rates = append(rates, s.RatePerHour)
 	}
-	j.keepPairs()
+	if j.mayKeepPairs() {
+		j.keepPairs()
+	}
 	if !j.Rare {
 		j.pick = newAliasTable(rates[:cuts])
 		return nil
