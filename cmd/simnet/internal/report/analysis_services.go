@@ -82,7 +82,7 @@ func (a Analysis) slaTable(p *page, services []reliability.DemandBounds) {
 			verdict = "unreachable"
 		}
 		if likely := likelyVerdict(s); likely != s.Verdict {
-			verdict = string(likely) + " (" + Percent(reliability.SampledConfidence) + ")"
+			verdict = string(likely) + " (sampled)"
 		}
 		rows.add(s.Name, string(s.Protection), Percent(s.SLA), Number(allowed, 3), roughly(s.DowntimeMinutes), verdict)
 	}
