@@ -15,21 +15,38 @@ const (
 	probeEffort = 0.05
 )
 
-// widenForLoss probes a problem with limits by a quick search, and returns the loss that it reached,
-// or +Inf. The usual candidates ignore the limits, so where those force a loss it adds paths round
-// the crowded links.
-func (dr *driver) widenForLoss(r *result) float64 {
-	p := r.problem
+// widenForLoss probes a problem with limits by a quick search, and returns its result, which
+// may have no Best. The usual candidates ignore the limits, so where those force a loss it adds
+// paths round the crowded links.
+func (dr *driver) widenForLoss(r *result) result {
+	p, probe := r.problem, *r
 	// Under a budget it is the budget that forces the loss.
 	if dr.Paths != AutoPaths || !p.Limited() || !p.Dual || r.goal.MaxCapacity > 0 || r.trial || dr.stopped() {
-		return math.Inf(1)
+		return probe
 	}
 	found := dr.search(p, search.Options{Goal: r.goal, Gap: math.Inf(1), Effort: probeEffort, NoBound: true})
 	if found.Best != nil && found.Prices != nil && problem.Exceeds(found.Best.Excess, r.goal.Enough) {
 		// Where that fails, the usual candidates still give a plan.
 		_, _ = dr.widen(r, p.PathsAt(found.Prices))
 	}
-	return p.Floor + p.Score(found.Best).Excess
+	probe.Outcome = found
+	return probe
+}
+
+// loss returns that of the result's plan, or +Inf if it has none.
+func (r result) loss() float64 { return r.problem.Floor + r.problem.Score(r.Best).Excess }
+
+// orProbe returns the probe if its plan is the better. A search that was stopped may not have got as far.
+func (r result) orProbe(probe result) result {
+	score := probe.problem.Score(probe.Best)
+	score.Excess += probe.problem.Floor - r.problem.Floor
+	if probe.Best == nil || !r.goal.Better(score, r.problem.Score(r.Best)) {
+		return r
+	}
+	if probe.problem == r.problem {
+		probe.Bound = r.Bound // a bound on the cost of plans that lose more holds for this one too
+	}
+	return probe
 }
 
 // widen gives the result's problem more paths, and reports whether any is new.

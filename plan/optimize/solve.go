@@ -43,9 +43,9 @@ func (dr *driver) solve(pr proposal) (result, error) {
 		return r, err
 	}
 	dr.doing("the search's first plan")
-	probed := dr.widenForLoss(&r)
+	probe := dr.widenForLoss(&r)
 	r.widened = r.problem
-	if tight, ok := dr.searchTightened(r, probed); ok {
+	if tight, ok := dr.searchTightened(r, probe.loss()); ok {
 		if err := dr.runSolver(&tight); err != nil || tight.Best != nil {
 			return tight, err
 		}
@@ -53,6 +53,9 @@ func (dr *driver) solve(pr proposal) (result, error) {
 	covers, err := dr.searchWithRoom(&r)
 	if err != nil {
 		return r, err
+	}
+	if dr.stopped() {
+		r = r.orProbe(probe)
 	}
 	r.widened = r.problem
 	if err := dr.checkSolverFits(r.problem); err != nil {
@@ -96,7 +99,7 @@ func (dr *driver) searchTightened(r result, probed float64) (result, bool) {
 	r.Outcome = dr.searchFor(r.proposal)
 	// An exact method must be able to close the gap on the whole problem.
 	if r.Best == nil || r.Best.Excess >= margin && dr.Method == Exact ||
-		r.Best.Excess > 0 && problem.Exceeds(tight.Floor+r.Best.Excess, probed) {
+		r.Best.Excess > 0 && problem.Exceeds(r.loss(), probed) {
 		return r, false
 	}
 	r.relaxed = r.widened.Relaxed(tight)
