@@ -55,6 +55,7 @@ type Plan struct {
 	First [][]Move
 	// Second[f][g] moves the units whose path, after f, g cuts. It is nil where First is, and in
 	// a Single design. In both tables, a unit that is cut and not moved is lost.
+	// Equal lists may be one slice, so to change a list, replace it and do not edit it.
 	Second [][][]Move
 	// MaxPathKm is the optical reach, which binds online rerouting too. Zero means no limit. Without
 	// conversion it is the reach of a segment.

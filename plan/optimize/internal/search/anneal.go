@@ -36,8 +36,8 @@ const (
 
 // The sweeps of a large problem are cheap, and the fewer chunks share a link, the more of them it needs.
 const (
-	fewestLargeSweeps, mostLargeSweeps = 7, 14
-	// It has the fewest if so many chunks work on the average link, and twice as many at a quarter of that.
+	fewestLargeSweeps, mostLargeSweeps = 10, 14
+	// It has the fewest if so many chunks work on the average link, and the most at half of that.
 	chunksOnBusyLink = 60
 	// It goes on after its schedule while a sweep saves this share of the cost.
 	leastSaving = 1e-3
