@@ -25,12 +25,14 @@ test: highs
 
 # The packages whose goroutines share state. The race detector needs cgo, and so a C compiler.
 RACE_PACKAGES := ./plan ./plan/optimize/internal/search ./reliability ./reliability/impact ./cmd/simnet/internal/study
+# These slow tests add no concurrency to that of the others, so only `make test` runs them.
+RACE_SKIPPED := EngineAgreesWith|EqualsTheOracle|FreshReplay|HoldMovesOnly|AnyNumberMayBe|DoesNotAllocate|FiniteDifferences|MatchesBruteForce|SampledEstimatesHold|AllFibreStates
 # These cover the simulator's shared state. Its statistical tests would take minutes under the detector.
 RACE_SIM_TESTS := AtAnyJobs|Interrupted|ReplayingItsEvents|PartsAddUp|Topologies|OwnSLA|ArePaired|RareEventEstimate
 
 .PHONY: test-race
 test-race: highs
-	CGO_ENABLED=1 go test -race $(RACE_PACKAGES)
+	CGO_ENABLED=1 go test -race -skip '$(RACE_SKIPPED)' $(RACE_PACKAGES)
 	CGO_ENABLED=1 go test -race -run '$(RACE_SIM_TESTS)' ./sim
 
 .PHONY: test-slurm
