@@ -108,8 +108,8 @@ func (p *Plan) routeClients() error {
 			float64(-r.free[service])/1e6, p.Network.DemandName(service))
 	}
 	var unrouted []string
-	for _, c := range byRank(r.upper.Network.Services) {
-		if !r.complete(c) {
+	for _, c := range byRank(len(list), func(c int32) int { return list[c].Rank() }) {
+		if !r.complete(int(c)) {
 			unrouted = append(unrouted, list[c].ID)
 		}
 	}
@@ -118,14 +118,4 @@ func (p *Plan) routeClients() error {
 			plural.Count(len(unrouted), "client"), plural.Some(unrouted, named))
 	}
 	return nil
-}
-
-// byRank orders services by their priority, and then as they are listed.
-func byRank(services []network.Service) []int {
-	order := make([]int, len(services))
-	for i := range order {
-		order[i] = i
-	}
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(services[a].Rank(), services[b].Rank()) })
-	return order
 }

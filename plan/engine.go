@@ -172,16 +172,22 @@ func (p *Plan) turns() (turn, order []int32) {
 	if !slices.ContainsFunc(p.Network.Services, func(s network.Service) bool { return s.Priority > 0 }) {
 		return nil, nil
 	}
-	order, turn = make([]int32, len(p.Routes)), make([]int32, len(p.Routes))
-	for r := range order {
-		order[r] = int32(r)
-	}
-	rank := func(r int32) int { return p.Network.Services[p.Routes[r].Demand].Rank() }
-	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(rank(a), rank(b)) })
+	order = byRank(len(p.Routes), func(r int32) int { return p.Network.Services[p.Routes[r].Demand].Rank() })
+	turn = make([]int32, len(order))
 	for place, r := range order {
 		turn[r] = int32(place)
 	}
 	return turn, order
+}
+
+// byRank orders the numbers below count by their rank, and those of equal rank as they are listed.
+func byRank(count int, rank func(int32) int) []int32 {
+	order := make([]int32, count)
+	for i := range order {
+		order[i] = int32(i)
+	}
+	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(rank(a), rank(b)) })
+	return order
 }
 
 // compareTurns orders two routes as they act in online recovery.

@@ -170,7 +170,6 @@ func (s *State) takeOwnBackups() {
 		owners[count] = r
 		count += int(s.engine.role[r].ownsBackup)
 	}
-	s.waiting = owners
 	for _, r := range owners[:count] {
 		if backup, ok := s.wholeBackup(r); ok && s.affected[r] != 0 {
 			s.now.detours = append(s.now.detours, bundle{r, backup, s.affected[r]})
