@@ -96,13 +96,13 @@ func findDisconnections(
 	ctx context.Context, n *network.Network, sources []Source, transponders []transponderShare, steps int,
 ) disconnections {
 	c := searchCuts(ctx, n, sources, transponders, steps, 0)
-	floor := c.floor(n, transponders).Minutes
-	if floor.width() <= usefulFloor*floor.Lo || ctx.Err() != nil {
-		return c
-	}
 	// A set of two or three links takes a search of about the whole network for each link.
 	more := min(floorStepsPerArea*len(n.Nodes)*len(n.Links), mostFloorSteps)
 	if more <= steps {
+		return c
+	}
+	floor := c.floor(n, transponders).Minutes
+	if floor.width() <= usefulFloor*floor.Lo || ctx.Err() != nil {
 		return c
 	}
 	closer := searchCuts(ctx, n, sources, transponders, more, usefulFloor/2*floor.Lo/MinutesPerYear)

@@ -44,9 +44,9 @@ type sampler struct {
 	sets *sampling.Sets
 	// smallest is the size from which sets are drawn, up to largestDrawn. Those have share of the time,
 	// and larger ones beyond.
-	smallest      int
-	share, beyond float64
-	drawsPerChunk int
+	smallest                 int
+	share, beyond            float64
+	drawsPerChunk, chunkWork int
 	// oneOrder says that the chances of the orders are known, so that a random one can stand for all of a set's.
 	oneOrder bool
 	// reach is the most of all units that a usual draw can take out.
@@ -77,7 +77,7 @@ func (a *analyzer) sample(ctx context.Context, r *Analysis) {
 		return
 	}
 	work := min(max(4*a.work, leastSampleWork), mostSampleWork)
-	most := max(work/(chunksPerRound*s.chunkWork()), pilotRounds)
+	most := max(work/(chunksPerRound*s.chunkWork), pilotRounds)
 	for rounds := pilotRounds; s.rounds < rounds; {
 		if ctx.Err() != nil {
 			r.Interrupted = true
@@ -134,7 +134,9 @@ func (a *analyzer) newSampler() *sampler {
 	}
 	s.known, s.drawn = append(s.known, all), make([]drawnShare, len(s.known)+1)
 	if s.share > 0 {
-		s.drawsPerChunk = max(workPerSampleChunk/s.drawWork(), 1)
+		drawWork := s.drawWork()
+		s.drawsPerChunk = max(workPerSampleChunk/drawWork, 1)
+		s.chunkWork = s.drawsPerChunk*drawWork + workPerDemand*len(s.open)
 	}
 	return s
 }
@@ -172,10 +174,6 @@ func (a *analyzer) largestReach(sources int) (reach float64) {
 		reach += share
 	}
 	return min(reach, 1)
-}
-
-func (s *sampler) chunkWork() int {
-	return s.drawsPerChunk*s.drawWork() + workPerDemand*len(s.open)
 }
 
 // draw returns a set, and whether the enumeration has left it out. It stands for one draw's part of a chunk.
