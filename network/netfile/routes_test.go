@@ -9,6 +9,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"simnet/internal/fixtures/testcases"
 	"simnet/internal/text/flagnames"
 	"simnet/network"
 	"simnet/network/netfile"
@@ -147,10 +148,37 @@ func TestRoutesSkipJunctionsAndHuts(t *testing.T) {
 	checkRoutes(t, reading, err, "Ash>junction-1>Birch", "")
 }
 
+// One gap has many ways, and all but one pass a place that the rest of the route needs.
+func TestWaysThatTheRestOfTheRouteRulesOutAreNoDoubt(t *testing.T) {
+	const small = "from,to,km\nA,MH3,1\nB,MH1,1\nB,MH3,1\nC,MH1,1\nC,MH2,1\nC,MH4,1\nMH1,MH3,1\nMH2,MH3,1\nMH2,MH4,1\nMH3,MH4,1"
+	// Thousands of ways from B to C go through MH1 and a mesh, and all are shorter than that through MH9.
+	large := "from,to,km\nA,MH1,1\nMH1,B,1\nB,MH9,50\nMH9,C,50\nMH1,MH2,1\nMH8,C,1"
+	for u := 2; u <= 8; u++ {
+		for v := u + 1; v <= 8; v++ {
+			large += fmt.Sprintf("\nMH%d,MH%d,1", u, v)
+		}
+	}
+	for _, c := range []struct{ name, links, route, want, says string }{
+		{"eight ways", small, "A>B>C", "A>MH3>B>MH1>C", ""},
+		{"eight ways, from the far end", small, "C>B>A", "C>MH1>B>MH3>A", ""},
+		{"a mesh after the place", large, "A>B>C", "A>MH1>B>MH9>C", ""},
+		{"a mesh before the place", large, "C>B>A", "C>MH9>B>MH1>A", ""},
+		{"a named place", large, "C>B>MH1>A", "C>MH9>B>MH1>A", ""},
+		{"a named link", large, "C>B>[MH1-B]>A", "C>MH9>B>MH1>A", ""},
+		{"a second way that is also long", large + "\nB,MH10,60\nMH10,C,60", "C>B>A", "", "C>MH9>B>MH1>A (102 km) or C>MH10>B>MH1>A (122 km);"},
+		{"every way loops", strings.Replace(large, "\nMH9,C,50", "", 1), "A>B>C", "", "passes MH1 twice; remove the loop"},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			reading, err := readServices(t, c.links, "route\n"+c.route, netfile.Options{})
+			checkRoutes(t, reading, err, c.want, c.says)
+		})
+	}
+}
+
 // The oracle lists every path from A to C that passes B and otherwise only manholes.
 func TestAGapIsFilledOnlyWhereOneWayFits(t *testing.T) {
-	rapid.Check(t, func(rt *rapid.T) {
-		nodes := []string{"A", "B", "C", "MH1", "MH2", "MH3", "MH4"}
+	testcases.Property(t, func(rt *rapid.T) {
+		nodes := []string{"A", "B", "C", "MH1", "MH2", "MH3", "MH4", "MH5"}
 		links, next := "from,to,km\nA,far,1\nB,far,1\nC,far,1\n", map[string][]string{}
 		for i, u := range nodes {
 			for _, v := range nodes[max(i+1, 3):] {

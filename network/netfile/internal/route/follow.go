@@ -23,6 +23,8 @@ type search struct {
 	// partial says that some ways were not tried.
 	partial bool
 	tries   int
+	// needs is set in a second search. It gives, for a node that the route cannot avoid, the step that leads past it.
+	needs map[int]int
 	// fault is what stopped the path that got furthest, at the step faultAt.
 	fault   error
 	faultAt int
@@ -44,6 +46,9 @@ func (r *Reader) follow(steps []step, ends *[2]int, gaps draft.Gaps) (Found, err
 	s := search{Reader: r, steps: steps, gaps: gaps, start: r.startOf(steps), faultAt: -1}
 	s.seen = map[int]bool{s.start: true}
 	s.extend(0, s.start)
+	if s.isUndecided() {
+		s.searchAgain()
+	}
 	found, err := s.choose()
 	if err != nil {
 		return Found{}, err
@@ -84,9 +89,8 @@ func (s *search) extend(i, at int) {
 		s.extend(i+1, at)
 		return
 	}
-	ways, err := s.waysOn(at, s.steps[i])
+	ways, err := s.waysOn(i, at, s.steps[i])
 	s.fail(i, err)
-	s.partial = s.partial || len(ways) >= mostWays
 	for _, way := range ways {
 		if len(ways) > 1 {
 			s.tries++
@@ -124,21 +128,21 @@ func (s *search) fail(i int, err error) {
 	}
 }
 
-// waysOn returns the ways in which a step may be taken from a site.
-func (s *search) waysOn(at int, next step) ([]network.Path, error) {
+// waysOn returns the ways from a site to the next site or link, as a part of step i.
+func (s *search) waysOn(i, at int, next step) ([]network.Path, error) {
 	e, err := s.next(at, next)
 	switch {
 	case next.link != none && err != nil:
-		if ways := s.waysOver(at, next.link); len(ways) > 0 {
+		if ways := s.waysOver(i, at, next.link); len(ways) > 0 {
 			return ways, nil
 		}
 	case next.link != none || at == next.site:
 	case s.gaps == draft.ShortestWay:
-		if ways := s.ways(at, next.site, anySite); len(ways) > 0 {
+		if ways := s.waysToTry(i, gap{at, next.site, anySite}); len(ways) > 0 {
 			return ways, nil
 		}
 	case len(s.between[draft.Pair(at, next.site)]) == 0:
-		if ways := s.waysAcross(at, next.site); len(ways) > 0 {
+		if ways := s.waysAcross(i, at, next.site); len(ways) > 0 {
 			return ways, nil
 		}
 	case err != nil && s.gaps == draft.LinkOrShortestWay:
@@ -155,23 +159,23 @@ func (s *search) waysOn(at int, next step) ([]network.Path, error) {
 }
 
 // waysAcross returns the ways between two sites that no link joins.
-func (s *search) waysAcross(from, to int) []network.Path {
+func (s *search) waysAcross(i, from, to int) []network.Path {
 	if s.gaps != draft.OnlyWay {
-		return s.ways(from, to, anySite)
+		return s.waysToTry(i, gap{from, to, anySite})
 	}
-	if ways := s.ways(from, to, junction); len(ways) > 0 {
+	if ways := s.waysToTry(i, gap{from, to, junction}); len(ways) > 0 {
 		return ways
 	}
-	return s.ways(from, to, hut)
+	return s.waysToTry(i, gap{from, to, hut})
 }
 
 // waysOver returns the ways from a site that end with a link some way off.
-func (s *search) waysOver(at, e int) (ways []network.Path) {
+func (s *search) waysOver(i, at, e int) (ways []network.Path) {
 	for _, v := range []int{s.n.Links[e].From, s.n.Links[e].To} {
 		if s.gaps == draft.OnlyWay && s.kinds[v] != junction {
 			continue
 		}
-		approaches, _ := s.waysOn(at, step{v, none}) // the caller has the fault
+		approaches, _ := s.waysOn(i, at, step{v, none}) // the caller has the fault
 		for _, way := range approaches {
 			ways = append(ways, slices.Concat(way, network.Path{e}))
 		}
@@ -181,6 +185,9 @@ func (s *search) waysOver(at, e int) (ways []network.Path) {
 
 // choose returns the one path that fits, or the shortest where the route's format says so.
 func (s *search) choose() (Found, error) {
+	if len(s.found) == 0 && s.partial && s.fault != nil {
+		return Found{}, fmt.Errorf("%w, or name more places on the way, as not every way was tried", s.fault)
+	}
 	if len(s.found) == 0 {
 		return Found{}, cmp.Or(s.fault, errSeveralWays)
 	}

@@ -18,7 +18,7 @@ const (
 	anySite
 )
 
-// mostWays bounds the ways that are tried across one gap.
+// mostWays bounds the ways that are tried at first across one gap.
 const mostWays = 8
 
 type gap struct {
@@ -69,35 +69,49 @@ func (r *Reader) MarkEndsOf(text string) {
 
 // ways returns the shortest few ways of a kind between two nodes. Only those of anySite include a direct link.
 func (r *Reader) ways(from, to int, k kind) []network.Path {
-	ways, known := r.known[gap{from, to, k}]
-	if known {
-		return ways
+	g := gap{from, to, k}
+	ways, known := r.known[g]
+	if !known {
+		ways = r.shortestWays(g, mostWays, nil)
+		r.known[g] = ways
 	}
-	metric := r.metric(k)
-	var opened []int
-	leaves := 0
-	for _, v := range []int{from, to} {
-		before := len(opened)
+	return ways
+}
+
+// shortestWays returns up to count ways across a gap that pass none of the barred nodes.
+func (r *Reader) shortestWays(g gap, count int, barred []int) []network.Path {
+	metric := r.metric(g.kind)
+	before := map[int]float64{}
+	set := func(e int, length float64) {
+		if _, saved := before[e]; !saved {
+			before[e] = metric[e]
+		}
+		metric[e] = length
+	}
+	defer func() {
+		for e, length := range before {
+			metric[e] = length
+		}
+	}()
+	for _, v := range []int{g.from, g.to} {
+		leads := false
 		for _, e := range r.graph.LinksAt(v) {
 			beyond := r.endOf(v, network.Path{e})
-			if k == anySite || r.kinds[beyond] <= k && beyond != from && beyond != to {
-				opened = append(opened, e)
+			if g.kind == anySite || r.kinds[beyond] <= g.kind && beyond != g.from && beyond != g.to {
+				set(e, r.length(e))
+				leads = true
 			}
 		}
-		leaves += min(1, len(opened)-before)
-	}
-	if leaves == 2 {
-		before := make([]float64, len(opened))
-		for i, e := range opened {
-			before[i], metric[e] = metric[e], r.length(e)
-		}
-		ways = r.graph.KShortest(from, to, mostWays, metric)
-		for i, e := range slices.Backward(opened) {
-			metric[e] = before[i]
+		if !leads {
+			return nil
 		}
 	}
-	r.known[gap{from, to, k}] = ways
-	return ways
+	for _, v := range barred {
+		for _, e := range r.graph.LinksAt(v) {
+			set(e, math.Inf(1))
+		}
+	}
+	return r.graph.KShortest(g.from, g.to, count, metric)
 }
 
 // metric bars the links at each node that a way of the kind may not pass.
