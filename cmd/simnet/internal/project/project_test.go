@@ -15,6 +15,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"pgregory.net/rapid"
 
+	"simnet/internal/fixtures/testcases"
 	"simnet/internal/text/safetext"
 )
 
@@ -73,7 +74,7 @@ func TestOffersAreToldFromProse(t *testing.T) {
 func TestAnyOffersMayBeUncommented(t *testing.T) {
 	folder := t.TempDir()
 	comment := regexp.MustCompile(`(?m)^ *#`)
-	rapid.Check(t, func(t *rapid.T) {
+	testcases.Property(t, func(t *rapid.T) {
 		text := rapid.StringMatching(`[a"'\\\n\r\t\x00\x1b\x{202e}\x{a0}#\]=é ]{1,6}`)
 		lists := rapid.SampledFrom([]string{"column", "where"})
 		kept := map[string][]string{"column": rapid.SliceOfN(text, 1, 2).Draw(t, "kept")}
