@@ -31,22 +31,11 @@ func runsKm(lines []*geo.Line, partners []map[int]sharing, withinKm float64) map
 	}
 	runs := parts.New(len(numbers))
 	joinCuts(findCuts(lines, partners, numbers, withinKm), runs, withinKm)
-	ground := make([]float64, len(numbers))
-	for e, all := range partners {
-		byRun := map[int]map[int]sharing{}
-		for f, s := range all {
-			run := runs.Root(numbers[pairOf(e, f)])
-			if byRun[run] == nil {
-				byRun[run] = map[int]sharing{}
-			}
-			byRun[run][f] = s
-		}
-		for run, beside := range byRun {
-			for _, p := range cutIntoPieces(beside) {
-				ground[run] += p.Km() / float64(1+len(p.beside)) // each of those links counts it too
-			}
-		}
+	runOf := map[pair]int{}
+	for p, number := range numbers {
+		runOf[p] = runs.Root(number)
 	}
+	ground := groundKm(partners, runOf)
 	size := make([]int, len(numbers))
 	sideBySide := make([]bool, len(numbers))
 	for p, number := range numbers {
@@ -65,6 +54,36 @@ func runsKm(lines []*geo.Line, partners []map[int]sharing, withinKm float64) map
 		}
 	}
 	return km
+}
+
+// groundKm adds up the ground of each run. All of a run's links that lie on a piece of it take equal shares,
+// even two whose own pair is not in the run.
+func groundKm(partners []map[int]sharing, runOf map[pair]int) map[int]float64 {
+	runsAt := make([]map[int]bool, len(partners))
+	for e, all := range partners {
+		runsAt[e] = map[int]bool{}
+		for f := range all {
+			runsAt[e][runOf[pairOf(e, f)]] = true
+		}
+	}
+	ground := map[int]float64{}
+	for e, all := range partners {
+		for run := range runsAt[e] {
+			members := map[int]sharing{}
+			for f, s := range all {
+				if runsAt[f][run] {
+					members[f] = s
+				}
+			}
+			inRun := func(f int) bool { return runOf[pairOf(e, f)] == run }
+			for _, p := range cutIntoPieces(members) {
+				if slices.ContainsFunc(p.beside, inRun) {
+					ground[run] += p.Km() / float64(1+len(p.beside))
+				}
+			}
+		}
+	}
+	return ground
 }
 
 // A cut is a place where some pairs stop running together only because a link ends.

@@ -41,6 +41,21 @@ func TestManholesHideNoTrenchAndMakeNone(t *testing.T) {
 	})
 }
 
+// The two whole cables are a pair that nothing cuts, and each also runs beside the pieces of the third.
+func TestGroundBesideTwoWholeCablesCountsOnce(t *testing.T) {
+	plane := testmaps.Plane{}
+	courses := []network.Polyline{plane.Line(0, 0.015, 4.5, 0.015), plane.Line(0, 0.03, 4.5, 0.03)}
+	for i := range 9 {
+		courses = append(courses, plane.Line(0.5*float64(i), 0, 0.5*float64(i+1), 0))
+	}
+	if got := bySet(find(courses, 0.1, 4.6)); len(got) != 0 {
+		t.Errorf("a trench of 4.5 km counts as 4.6: %v", got)
+	}
+	if got := bySet(find(courses, 0.1, 4.4)); len(got) != 9 {
+		t.Errorf("want a duct for each of the 9 pieces, found %v", got)
+	}
+}
+
 func TestAShortWayBesideALongDuctIsNoRun(t *testing.T) {
 	plane := testmaps.Plane{}
 	courses := []network.Polyline{plane.Line(0, 0, 40, 0), plane.Line(0, 0.01, 40, 0.01), plane.Line(0, 0, 3, 0, 3, 9)}
