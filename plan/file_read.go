@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"regexp"
 	"strconv"
 
 	"github.com/go-json-experiment/json"
@@ -19,6 +18,7 @@ import (
 	"simnet/internal/file/gzipfile"
 	"simnet/internal/file/input"
 	"simnet/internal/memlimit"
+	"simnet/internal/text/lazyregexp"
 )
 
 const (
@@ -28,8 +28,8 @@ const (
 )
 
 var (
-	formatMember = regexp.MustCompile(`"format"\s*:\s*"` + fileFormat + `"`)
-	largeMember  = regexp.MustCompile(`"(?:paths|lightpaths|first|second)"\s*:\s*\[\s*\[`)
+	formatMember = lazyregexp.New(`"format"\s*:\s*"` + fileFormat + `"`)
+	largeMember  = lazyregexp.New(`"(?:paths|lightpaths|first|second)"\s*:\s*\[\s*\[`)
 )
 
 // IsPlanFile reports whether the start of a file, of 512 bytes or more, is that of a plan. It may be compressed.
@@ -42,7 +42,7 @@ func IsPlanFile(head []byte) bool {
 	return isObjectWith(formatMember, text) || len(head) > input.MaxBytes && isObjectWith(largeMember, text)
 }
 
-func isObjectWith(member *regexp.Regexp, text []byte) bool {
+func isObjectWith(member *lazyregexp.Regexp, text []byte) bool {
 	return bytes.HasPrefix(bytes.TrimSpace(text), []byte("{")) && member.Match(text)
 }
 

@@ -2,7 +2,6 @@ package main
 
 import (
 	"errors"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -11,6 +10,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"simnet/cmd/simnet/internal/project"
+	"simnet/internal/text/lazyregexp"
 )
 
 // What a project's keys are is read from the flags and their help, so that no list of them is kept.
@@ -24,7 +24,7 @@ func isPathFlag(flag *pflag.Flag) bool {
 	return slices.Contains([]string{"file", "folder", "path"}, value)
 }
 
-var writingVerb = regexp.MustCompile(`^(also )?(write|keep|draw|save)\b`)
+var writingVerb = lazyregexp.New(`^(also )?(write|keep|draw|save)\b`)
 
 func isOutputFlag(flag *pflag.Flag) bool {
 	return isPathFlag(flag) && writingVerb.MatchString(flag.Usage)

@@ -4,13 +4,13 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"regexp"
 	"strings"
 
 	"simnet/internal/file/gzipfile"
 	"simnet/internal/file/input"
 	"simnet/internal/file/table"
 	"simnet/internal/file/textfile"
+	"simnet/internal/text/lazyregexp"
 	"simnet/network/netfile/internal/draft"
 	"simnet/network/netfile/internal/format/gnpy"
 	"simnet/network/netfile/internal/format/graph"
@@ -42,10 +42,10 @@ var (
 )
 
 var (
-	gmlStart    = regexp.MustCompile(`(?im)^(?:\w+ "[^"]*")?\s*graph\s*\[`)
-	sndlibStart = regexp.MustCompile(`(?im)^\s*(?:\?SNDlib|(?:NODES|DEMANDS)\s*\(\s*$)`)
-	jsonStart   = regexp.MustCompile(`^(?:\s*//.*\n)*\s*(?:\{|\[\s*[\[{"\d\]])`)
-	xmlStart    = regexp.MustCompile(`^\s*<[?!\pL]`)
+	gmlStart    = lazyregexp.New(`(?im)^(?:\w+ "[^"]*")?\s*graph\s*\[`)
+	sndlibStart = lazyregexp.New(`(?im)^\s*(?:\?SNDlib|(?:NODES|DEMANDS)\s*\(\s*$)`)
+	jsonStart   = lazyregexp.New(`^(?:\s*//.*\n)*\s*(?:\{|\[\s*[\[{"\d\]])`)
+	xmlStart    = lazyregexp.New(`^\s*<[?!\pL]`)
 )
 
 // A document is a parsed file: tables, whose meaning depends on what is asked of them, a draft, or a map.

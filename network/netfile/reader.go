@@ -3,12 +3,12 @@ package netfile
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
 	"simnet/internal/file/input"
 	"simnet/internal/file/table"
+	"simnet/internal/text/lazyregexp"
 	"simnet/internal/text/names"
 	"simnet/internal/text/safetext"
 	"simnet/network/netfile/internal/assemble"
@@ -89,7 +89,7 @@ func (r *reader) build(d *draft.Draft) (*Reading, error) {
 	return reading, nil
 }
 
-var offersEdits = regexp.MustCompile(`Options\.(?:Values|SkipBadRows)`)
+var offersEdits = lazyregexp.New(`Options\.(?:Values|SkipBadRows)`)
 
 // withStrayChoices adds to an error that asks for an option that one was given and matched nothing.
 func (r *reader) withStrayChoices(err error) error {

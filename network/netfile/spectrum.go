@@ -5,9 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"regexp"
 
 	"simnet/internal/file/input"
+	"simnet/internal/text/lazyregexp"
 	"simnet/network"
 	"simnet/network/netfile/internal/format/tables"
 )
@@ -28,7 +28,7 @@ func (o Options) validateSpectrum() error {
 	return nil
 }
 
-var choosesLight = regexp.MustCompile(`^Options\.(?:Columns|Values) '?(?:\w+\.)?` +
+var choosesLight = lazyregexp.New(`^Options\.(?:Columns|Values) '?(?:\w+\.)?` +
 	`(?:width|mode|tuning|regenerators|(?:backup_)?(?:channel|regenerated_at))[=:]`)
 
 // withLightHint explains the refusal of a role that only a network without conversion has.

@@ -6,8 +6,9 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"regexp"
 	"strconv"
+
+	"simnet/internal/text/lazyregexp"
 )
 
 const (
@@ -23,7 +24,7 @@ type target struct {
 	descriptor int
 }
 
-var descriptorPath = regexp.MustCompile(fmt.Sprintf(`^/(?:dev|proc/%d(?:/task/\d+)?)/fd/(\d+)$`, os.Getpid()))
+var descriptorPath = lazyregexp.New(fmt.Sprintf(`^/(?:dev|proc/%d(?:/task/\d+)?)/fd/(\d+)$`, os.Getpid()))
 
 // resolve refuses a folder and a read-only file, which a rename would replace without asking.
 func resolve(path string) (target, error) {

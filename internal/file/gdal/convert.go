@@ -8,9 +8,10 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
+
+	"simnet/internal/text/lazyregexp"
 )
 
 // IsShapefile reports whether data starts as a .shp file does, or its index.
@@ -136,7 +137,7 @@ func (p *Program) convert(ctx context.Context, layer *Layer, folder, driver stri
 	return err
 }
 
-var systemCode = regexp.MustCompile(`^(?i:EPSG|ESRI):\d{1,6}$`)
+var systemCode = lazyregexp.New(`^(?i:EPSG|ESRI):\d{1,6}$`)
 
 // IsSystem reports whether the text is the code of a coordinate system, such as EPSG:27700.
 func IsSystem(text string) bool { return systemCode.MatchString(text) }

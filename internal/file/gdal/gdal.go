@@ -13,10 +13,11 @@ import (
 	"io"
 	"os"
 	"os/exec"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
+
+	"simnet/internal/text/lazyregexp"
 )
 
 // HowToGet ends a message that says what needs GDAL.
@@ -34,7 +35,7 @@ type Program struct {
 	drivers []string
 }
 
-var driverLine = regexp.MustCompile(`(?m)^\s+(\S.*?) -[a-z, ]+- \(`)
+var driverLine = lazyregexp.New(`(?m)^\s+(\S.*?) -[a-z, ]+- \(`)
 
 // Find looks for ogr2ogr on the PATH, and asks it for its drivers.
 func Find(ctx context.Context) (*Program, error) {
@@ -83,7 +84,7 @@ func (p *Program) environment(driver string) []string {
 		"OGR_GEOJSON_MAX_OBJ_SIZE=0")
 }
 
-var complaint = regexp.MustCompile(`(?m)^(ERROR|Warning) \d+: (.*\S)`)
+var complaint = lazyregexp.New(`(?m)^(ERROR|Warning) \d+: (.*\S)`)
 
 // run returns what ogr2ogr writes in the folder, and its warnings. It fails on any error that is
 // reported, for ogr2ogr leaves out a shape that it cannot read and still succeeds.

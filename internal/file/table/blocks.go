@@ -1,11 +1,12 @@
 package table
 
 import (
-	"regexp"
 	"strings"
+
+	"simnet/internal/text/lazyregexp"
 )
 
-var keyAndValue = regexp.MustCompile(`^(\pL[^:,;|\t"]{0,59}):(?:[ \t]+(.*))?$`)
+var keyAndValue = lazyregexp.New(`^(\pL[^:,;|\t"]{0,59}):(?:[ \t]+(.*))?$`)
 
 // splitBlocks reads notices as rows. Each is a block of "Key: value" lines, which starts with the
 // same key as the others and has no key twice. Empty lines part them, and there must be two.

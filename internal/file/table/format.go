@@ -3,12 +3,12 @@ package table
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
 
+	"simnet/internal/text/lazyregexp"
 	"simnet/internal/text/names"
 )
 
@@ -49,10 +49,10 @@ func builtInCode(id int) string {
 }
 
 var (
-	formatToken = regexp.MustCompile(`(?is)"[^"]*"?|\\.|[_*].|\[[^\]]*\]|general|e[+-]|.`)
-	elapsedPart = regexp.MustCompile(`^\[(?:h+|m+|s+)\]$`)
-	scaling     = regexp.MustCompile(`[0#?](,+)[^0#?,]*$`)
-	comparison  = regexp.MustCompile(`^\[(<=|>=|<>|<|>|=) *([-+.\de]+)\]$`)
+	formatToken = lazyregexp.New(`(?is)"[^"]*"?|\\.|[_*].|\[[^\]]*\]|general|e[+-]|.`)
+	elapsedPart = lazyregexp.New(`^\[(?:h+|m+|s+)\]$`)
+	scaling     = lazyregexp.New(`[0#?](,+)[^0#?,]*$`)
+	comparison  = lazyregexp.New(`^\[(<=|>=|<>|<|>|=) *([-+.\de]+)\]$`)
 )
 
 // scaleWords are what a format shows for a number that it has divided by 1,000 once, twice or three times.

@@ -2,12 +2,12 @@ package table
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
 
+	"simnet/internal/text/lazyregexp"
 	"simnet/internal/text/names"
 	"simnet/internal/text/units"
 )
@@ -27,8 +27,8 @@ type Heading struct {
 }
 
 var (
-	bracketed = regexp.MustCompile(`[(\[]([^)\]]*)[)\]]`)
-	camelCase = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
+	bracketed = lazyregexp.New(`[(\[]([^)\]]*)[)\]]`)
+	camelCase = lazyregexp.New(`(\p{Ll})(\p{Lu})`)
 )
 
 // ParseHeading takes a header apart. One that is only a unit, such as "km", has that for its name too.

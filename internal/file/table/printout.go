@@ -1,16 +1,17 @@
 package table
 
 import (
-	"regexp"
 	"slices"
 	"strings"
+
+	"simnet/internal/text/lazyregexp"
 )
 
 var (
 	// A ruler has a run of dashes under each heading.
-	ruler    = regexp.MustCompile(`^ *[-=]{2,}(?: +[-=]+)+$`)
-	rulerRun = regexp.MustCompile(`[-=]+`)
-	rowCount = regexp.MustCompile(`(?i)^ *\(?\d+ (?:rows?|records?)(?:\(s\))?(?: (?:selected|affected))?\)?\.?$`)
+	ruler    = lazyregexp.New(`^ *[-=]{2,}(?: +[-=]+)+$`)
+	rulerRun = lazyregexp.New(`[-=]+`)
+	rowCount = lazyregexp.New(`(?i)^ *\(?\d+ (?:rows?|records?)(?:\(s\))?(?: (?:selected|affected))?\)?\.?$`)
 )
 
 // splitPrintout reads a database's print-out, whose columns are as wide as the dashes under their

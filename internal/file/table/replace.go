@@ -3,11 +3,11 @@ package table
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
 	"simnet/internal/file/input"
+	"simnet/internal/text/lazyregexp"
 	"simnet/internal/text/names"
 	"simnet/internal/text/plural"
 	"simnet/internal/text/safetext"
@@ -175,7 +175,7 @@ func (s *Settings) Replace(kind, role, text string) string {
 	return s.replace(kind, []string{role}, Cell{Text: text}).Text
 }
 
-var unusedRenaming = regexp.MustCompile(`^nothing matches Options\.Values '?(?i:site) *:`)
+var unusedRenaming = lazyregexp.New(`^nothing matches Options\.Values '?(?i:site) *:`)
 
 // IsUnusedRenaming reports whether a warning is of a site's name that was not found, which another file may have.
 func IsUnusedRenaming(warning string) bool { return unusedRenaming.MatchString(warning) }

@@ -1,9 +1,9 @@
 package table
 
 import (
-	"regexp"
 	"slices"
 
+	"simnet/internal/text/lazyregexp"
 	"simnet/internal/text/names"
 )
 
@@ -128,9 +128,9 @@ func (t *Table) reportUnknown() {
 }
 
 var (
-	numberHead = regexp.MustCompile(`^\d{1,3}$`)
-	numberTail = regexp.MustCompile(`^\d{1,3}(?:\.\d+)?(?: ?\pL+)?$`)
-	thousands  = regexp.MustCompile(`^\d{3}\b`)
+	numberHead = lazyregexp.New(`^\d{1,3}$`)
+	numberTail = lazyregexp.New(`^\d{1,3}(?:\.\d+)?(?: ?\pL+)?$`)
+	thousands  = lazyregexp.New(`^\d{3}\b`)
 )
 
 // reportSplitNumbers finds a number such as 1,250 or 12,5 that was typed without quotes, so that its

@@ -1,9 +1,10 @@
 package table
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
+
+	"simnet/internal/text/lazyregexp"
 )
 
 // A font is that of a cell, or of a run of its text.
@@ -68,7 +69,7 @@ func (r richText) shown(look style) (string, strike) {
 	return unescape(kept.String()), partlyStruck
 }
 
-var escapedLetter = regexp.MustCompile(`_x[0-9A-Fa-f]{4}_`)
+var escapedLetter = lazyregexp.New(`_x[0-9A-Fa-f]{4}_`)
 
 func unescape(text string) string {
 	if !strings.Contains(text, "_x") {

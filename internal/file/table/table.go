@@ -3,12 +3,12 @@ package table
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"simnet/internal/file/input"
+	"simnet/internal/text/lazyregexp"
 	"simnet/internal/text/names"
 	"simnet/internal/text/safetext"
 	"simnet/internal/text/units"
@@ -240,7 +240,7 @@ func (t *Table) checkWidth(row Row) error {
 	return nil
 }
 
-var totalLabel = regexp.MustCompile(`^(?:(?:grand|sub|overall|network) ?)?` +
+var totalLabel = lazyregexp.New(`^(?:(?:grand|sub|overall|network) ?)?` +
 	`(?:totals?|sum|summe|gesamt|gesamtsumme|gesamtergebnis|eindtotaal|totaal|zwischensumme|` +
 	`totale|suma|soma|sous total|average)(?: |$)` +
 	`|(?: sub ?| )totals?$`)
@@ -248,7 +248,7 @@ var totalLabel = regexp.MustCompile(`^(?:(?:grand|sub|overall|network) ?)?` +
 // IsTotal reports whether the text labels a total, as "Sum", "Subtotal North" and "East total" do.
 func IsTotal(text string) bool { return totalLabel.MatchString(strings.Join(names.Words(text), " ")) }
 
-var noteStart = regexp.MustCompile(
+var noteStart = lazyregexp.New(
 	`(?i)^(?:[*†‡¹²³#]|\(\d\)|(?:notes?|nb|source|remarks?|legend|exported|generated|printed|page)\b)`)
 
 // IsNote reports whether the row is a footnote or a heading between rows: one cell, which is merged

@@ -4,11 +4,11 @@ import (
 	"encoding/csv"
 	"errors"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
 
 	"simnet/internal/file/input"
+	"simnet/internal/text/lazyregexp"
 	"simnet/internal/text/units"
 )
 
@@ -21,9 +21,9 @@ const (
 var separators = []rune{'\t', ';', '|', ',', ' '}
 
 var (
-	separatorLine = regexp.MustCompile(`^"?(?i:sep)=([\t;|,:])"?\n`)
+	separatorLine = lazyregexp.New(`^"?(?i:sep)=([\t;|,:])"?\n`)
 	// A word, with the unit in brackets that may follow it in a header.
-	word = regexp.MustCompile(`"[^"]*"|\S+(?: [(\[][^)\]\s]*[)\]])?`)
+	word = lazyregexp.New(`"[^"]*"|\S+(?: [(\[][^)\]\s]*[)\]])?`)
 )
 
 // Split cuts text into cells at the separator that gives a row that isHeader accepts, or else at

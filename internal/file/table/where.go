@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"simnet/internal/file/input"
+	"simnet/internal/text/lazyregexp"
 	"simnet/internal/text/names"
 	"simnet/internal/text/plural"
 	"simnet/internal/text/safetext"
@@ -31,7 +32,7 @@ type pattern struct {
 }
 
 // patternPart finds an escaped sign, a bar, a star or a run of plain text.
-var patternPart = regexp.MustCompile(`(?s)\\[\\|*]|[|*\\]|[^|*\\]+`)
+var patternPart = lazyregexp.New(`(?s)\\[\\|*]|[|*\\]|[^|*\\]+`)
 
 func parseCondition(text string) (*condition, error) {
 	c := &condition{text: text}

@@ -5,7 +5,6 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"regexp"
 	"strings"
 	"unicode/utf8"
 
@@ -15,6 +14,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"simnet/internal/file/gzipfile"
+	"simnet/internal/text/lazyregexp"
 )
 
 // ErrBinary is returned for bytes that are not text in any encoding.
@@ -33,7 +33,7 @@ type Text struct {
 }
 
 var (
-	xmlDeclaration = regexp.MustCompile(`^\s*<\?xml[^>]*encoding\s*=\s*["']([^"']+)`)
+	xmlDeclaration = lazyregexp.New(`^\s*<\?xml[^>]*encoding\s*=\s*["']([^"']+)`)
 	lineEnds       = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n")
 	aliases        = map[string]string{"cp932": "shift_jis", "cp936": "gbk", "cp949": "euc-kr", "cp950": "big5"}
 )

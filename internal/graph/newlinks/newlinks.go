@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -13,6 +12,7 @@ import (
 	"simnet/internal/file/table"
 	"simnet/internal/graph/geo"
 	"simnet/internal/graph/routing"
+	"simnet/internal/text/lazyregexp"
 	"simnet/network"
 	"simnet/network/netfile"
 )
@@ -91,7 +91,7 @@ func Read(n *network.Network, path string, opt netfile.Options) (List, error) {
 	return list, nil
 }
 
-var edit = regexp.MustCompile(`(Options\.(?:Where|Values) '?)(?:links\.|services\.)?([^'=]*=)`)
+var edit = lazyregexp.New(`(Options\.(?:Where|Values) '?)(?:links\.|services\.)?([^'=]*=)`)
 
 // withTable makes the options that a message offers ones for the candidates, which were read as links.
 func withTable(message string) string { return edit.ReplaceAllString(message, "${1}"+Table+".$2") }

@@ -5,10 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 
+	"simnet/internal/text/lazyregexp"
 	"simnet/internal/text/units"
 )
 
@@ -28,16 +28,16 @@ const (
 const lowestGHz, highestGHz = 180_000, 210_000
 
 var (
-	written = regexp.MustCompile(`^(c|h|itu|ch|slot)?[ .#-]*?(\d{1,9}(?:[.,](\d+))?) *(thz|ghz|nm)?$`)
+	written = lazyregexp.New(`^(c|h|itu|ch|slot)?[ .#-]*?(\d{1,9}(?:[.,](\d+))?) *(thz|ghz|nm)?$`)
 	unitOf  = map[string]Unit{
 		"c": ITU, "h": ITU, "itu": ITU, "ch": ITU, "slot": Slots, "thz": THz, "ghz": GHz, "nm": Nm,
 	}
 	// A lone comma between two digits is a decimal mark, and is not among these.
-	unitBreak    = regexp.MustCompile(`[|;\n]|, `)
-	commaInList  = regexp.MustCompile(`^\[.*\]$|,\pL|^[\d.,]*,[\d.]*,|\.\d+,\d`)
-	segmentBreak = regexp.MustCompile(`-?>|→`)
+	unitBreak    = lazyregexp.New(`[|;\n]|, `)
+	commaInList  = lazyregexp.New(`^\[.*\]$|,\pL|^[\d.,]*,[\d.]*,|\.\d+,\d`)
+	segmentBreak = lazyregexp.New(`-?>|→`)
 	// bareCentre is a number that no slot has.
-	bareCentre = regexp.MustCompile(`(?i)(?:^|[|;>\[\s])` +
+	bareCentre = lazyregexp.New(`(?i)(?:^|[|;>\[\s])` +
 		`(?:(1[89]\d[.,]\d+)|(1[456]\d\d[.,]\d+)|(1[89]\d{4}(?:\.\d+)?))\s*(?:$|[|;>\],])`)
 )
 

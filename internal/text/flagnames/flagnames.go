@@ -3,14 +3,15 @@
 package flagnames
 
 import (
-	"regexp"
 	"strings"
+
+	"simnet/internal/text/lazyregexp"
 )
 
 var (
 	// The planner's messages also name options of the reader, and two that share one flag.
-	option    = regexp.MustCompile(`["=:]?\b(?:netfile\.)?Options\.([A-Z][A-Za-z]+)\b(?: and SingleMargin)?`)
-	wordStart = regexp.MustCompile(`[A-Z]`)
+	option    = lazyregexp.New(`["=:]?\b(?:netfile\.)?Options\.([A-Z][A-Za-z]+)\b(?: and SingleMargin)?`)
+	wordStart = lazyregexp.New(`[A-Z]`)
 )
 
 // irregular has the options whose flags are not their names in lower case with hyphens.

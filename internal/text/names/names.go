@@ -2,7 +2,6 @@
 package names
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -10,9 +9,11 @@ import (
 
 	"golang.org/x/text/cases"
 	"golang.org/x/text/unicode/norm"
+
+	"simnet/internal/text/lazyregexp"
 )
 
-var colourCode = regexp.MustCompile("\x1b\\[[0-9;]*m")
+var colourCode = lazyregexp.New("\x1b\\[[0-9;]*m")
 
 // isSimple reports whether the text is words of visible ASCII with one blank between them, which
 // need no cleaning.
@@ -69,7 +70,7 @@ func Words(text string) []string {
 	return strings.FieldsFunc(text, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
 }
 
-var wholeNumber = regexp.MustCompile(`^\d+\.0+$|^\d(?:\.\d+)?[eE]\+\d\d$`)
+var wholeNumber = lazyregexp.New(`^\d+\.0+$|^\d(?:\.\d+)?[eE]\+\d\d$`)
 
 // ID writes an id such as 7.0, which went through a program's floating point, as 7.
 func ID(text string) string {

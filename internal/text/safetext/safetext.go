@@ -2,10 +2,11 @@
 package safetext
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
+
+	"simnet/internal/text/lazyregexp"
 )
 
 // Line spells out control characters, line breaks among them, those that reorder text, and the
@@ -49,7 +50,7 @@ func Cell(text string) string {
 	return text
 }
 
-var plainWord = regexp.MustCompile(`^[A-Za-z0-9_@%+=:,./-]+$`)
+var plainWord = lazyregexp.New(`^[A-Za-z0-9_@%+=:,./-]+$`)
 
 // ShellWord quotes text as one word of a POSIX shell.
 func ShellWord(text string) string {

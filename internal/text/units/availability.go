@@ -1,17 +1,18 @@
 package units
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
+
+	"simnet/internal/text/lazyregexp"
 )
 
 var (
-	share = regexp.MustCompile(`^[≥>]?=? ?(\d*[.,]?\d+(?:e[+-]?\d{1,3})?) ?(%|percent)?$`)
-	nines = regexp.MustCompile(`^(\w+?)[ -]?(?:nines|x ?9s?|9s|9's)$`)
+	share = lazyregexp.New(`^[≥>]?=? ?(\d*[.,]?\d+(?:e[+-]?\d{1,3})?) ?(%|percent)?$`)
+	nines = lazyregexp.New(`^(\w+?)[ -]?(?:nines|x ?9s?|9s|9's)$`)
 )
 
 // Availability reads 99.99%, 99.99, 0.9999 or "four nines". It refuses a half or less, which is more

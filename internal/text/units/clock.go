@@ -1,11 +1,12 @@
 package units
 
 import (
-	"regexp"
 	"strconv"
+
+	"simnet/internal/text/lazyregexp"
 )
 
-var clockShape = regexp.MustCompile(`^(\d{1,9}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?$`)
+var clockShape = lazyregexp.New(`^(\d{1,9}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?$`)
 
 // ClockHours reads a duration written as hours and minutes, 8:00, or with seconds too, 36:00:30.
 func ClockHours(text string) (hours float64, ok bool) {

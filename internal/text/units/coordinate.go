@@ -2,9 +2,10 @@ package units
 
 import (
 	"errors"
-	"regexp"
 	"strconv"
 	"strings"
+
+	"simnet/internal/text/lazyregexp"
 )
 
 // An Axis is what a coordinate's letter says that it is.
@@ -19,9 +20,9 @@ const (
 
 var (
 	errCoordinate   = errors.New(`is not a number; write one such as -3.7, 3.7W or 3°42'W`)
-	accountingMinus = regexp.MustCompile(`^\(([\d.,]+)\)$|^([\d.,]+)-$`)
-	hemisphere      = regexp.MustCompile(`^([NSEW]) ?(\d.*)$|^(.*?) ?([NSEW])$`)
-	sexagesimal     = regexp.MustCompile(`^([+-]?)(\d{1,3})(?: ?[°D:] ?| )(\d\d?(?:\.\d+)?)` +
+	accountingMinus = lazyregexp.New(`^\(([\d.,]+)\)$|^([\d.,]+)-$`)
+	hemisphere      = lazyregexp.New(`^([NSEW]) ?(\d.*)$|^(.*?) ?([NSEW])$`)
+	sexagesimal     = lazyregexp.New(`^([+-]?)(\d{1,3})(?: ?[°D:] ?| )(\d\d?(?:\.\d+)?)` +
 		`(?:(?: ?['M:] ?| )(\d\d?(?:\.\d+)?) ?"?| ?')?$`)
 	primes = strings.NewReplacer("º", "°", "˚", "°", "′′", `"`, "''", `"`, "’’", `"`,
 		"′", "'", "’", "'", "″", `"`, "”", `"`, "−", "-", "\u00a0", " ")

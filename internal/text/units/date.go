@@ -3,13 +3,14 @@ package units
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
 
 	"golang.org/x/text/unicode/norm"
+
+	"simnet/internal/text/lazyregexp"
 )
 
 // A DateOrder says how to read a date such as 03/04/05. The zero value means that it is not known.
@@ -41,10 +42,10 @@ type Date struct {
 }
 
 var (
-	dateShape = regexp.MustCompile(`^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? )?` +
+	dateShape = lazyregexp.New(`^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? )?` +
 		`(\d{1,4}|\pL{3,10})(?:st|nd|rd|th)?([./-] ?| )(\d{1,2}|\pL{3,10})(?:st|nd|rd|th)?` +
 		`(?:[./,-] ?| )(\d{4}|\d{1,2})\.?((?:\D.*)?)$`)
-	timeShape = regexp.MustCompile(`^(?:(?:t|,? (?:at )?)(\d{1,2})(?::([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?)?` +
+	timeShape = lazyregexp.New(`^(?:(?:t|,? (?:at )?)(\d{1,2})(?::([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?)?` +
 		` ?(?:([ap])\.?m\.?)?)?` +
 		` ?(z|utc|gmt)?(?:([+-])(\d{1,2}):?([0-5]\d)?)?$`)
 )

@@ -1,42 +1,42 @@
 package units
 
 import (
-	"regexp"
 	"strings"
 	"time"
 
+	"simnet/internal/text/lazyregexp"
 	"simnet/internal/text/names"
 )
 
 type respelling struct {
-	shape *regexp.Regexp
+	shape *lazyregexp.Regexp
 	to    string
 }
 
 // respellings bring the rarer ways to write a date, in lower case, to a form that dateShape knows.
 var respellings = []respelling{
 	// iCalendar: 20240314T080000Z
-	{regexp.MustCompile(`^((?:19|20)\d\d)(\d\d)(\d\d)[t ]?(\d\d):?(\d\d):?(\d\d)?(z?)$`), "$1-$2-$3 $4:$5:${6}$7"},
-	{regexp.MustCompile(`:(z?)$`), "$1"},
+	{lazyregexp.New(`^((?:19|20)\d\d)(\d\d)(\d\d)[t ]?(\d\d):?(\d\d):?(\d\d)?(z?)$`), "$1-$2-$3 $4:$5:${6}$7"},
+	{lazyregexp.New(`:(z?)$`), "$1"},
 	// Unix and Java: Thu Mar 14 08:00:00 2024
-	{regexp.MustCompile(`^(?:[a-z]{3} )?([a-z]{3} \d\d?) (\d\d?:[\d:]+) (\d{4})$`), "$1 $3 $2"},
+	{lazyregexp.New(`^(?:[a-z]{3} )?([a-z]{3} \d\d?) (\d\d?:[\d:]+) (\d{4})$`), "$1 $3 $2"},
 	// The time first: 08:00 14/03/2024
-	{regexp.MustCompile(`^(\d\d?:[\d:]+(?: ?[ap]m)?),? (?:on )?(.{6,})$`), "$2 $1"},
+	{lazyregexp.New(`^(\d\d?:[\d:]+(?: ?[ap]m)?),? (?:on )?(.{6,})$`), "$2 $1"},
 	// SAS: 14MAR2024:08:00
-	{regexp.MustCompile(`^(\d\d?)([a-z]{3})(\d{4}|\d\d)(?:[: ]|$)`), "$1 $2 $3 "},
+	{lazyregexp.New(`^(\d\d?)([a-z]{3})(\d{4}|\d\d)(?:[: ]|$)`), "$1 $2 $3 "},
 }
 
 // clockRespellings do the same for a time of day, with a blank before it.
 var clockRespellings = []respelling{
-	{regexp.MustCompile(`^(?::| [-@] )`), " "},
-	{regexp.MustCompile(` ?(?:hrs|uhr)$`), ""},
-	{regexp.MustCompile(`(:\d\d) ?h$`), "$1"},
+	{lazyregexp.New(`^(?::| [-@] )`), " "},
+	{lazyregexp.New(` ?(?:hrs|uhr)$`), ""},
+	{lazyregexp.New(`(:\d\d) ?h$`), "$1"},
 	// Oracle: 08.00.00.000000 AM
-	{regexp.MustCompile(`^ (\d\d?)\.(\d\d)\.(\d\d)`), " $1:$2:$3"},
-	{regexp.MustCompile(`^ (\d\d?)[.h]([0-5]\d)\b`), " $1:$2"},
-	{regexp.MustCompile(`^ (\d\d?)h$`), " $1:00"},
-	{regexp.MustCompile(`^ ([0-2]\d)([0-5]\d)(z?)$`), " $1:$2$3"},
-	{regexp.MustCompile(`^ noon$`), " 12:00"},
+	{lazyregexp.New(`^ (\d\d?)\.(\d\d)\.(\d\d)`), " $1:$2:$3"},
+	{lazyregexp.New(`^ (\d\d?)[.h]([0-5]\d)\b`), " $1:$2"},
+	{lazyregexp.New(`^ (\d\d?)h$`), " $1:00"},
+	{lazyregexp.New(`^ ([0-2]\d)([0-5]\d)(z?)$`), " $1:$2$3"},
+	{lazyregexp.New(`^ noon$`), " 12:00"},
 }
 
 func respell(text string, rules []respelling) string {

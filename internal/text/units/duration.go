@@ -3,20 +3,20 @@ package units
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"simnet/internal/text/lazyregexp"
 	"simnet/network"
 )
 
 var (
-	term = regexp.MustCompile(`^((?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)\s*([a-zA-Z]+)(?:,\s+|\s*)(?:and\s+)?`)
+	term = lazyregexp.New(`^((?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)\s*([a-zA-Z]+)(?:,\s+|\s*)(?:and\s+)?`)
 	// bareMinutes is the French way to write 6h30m.
-	bareMinutes = regexp.MustCompile(`^\d+h[0-5]\d$`)
+	bareMinutes = lazyregexp.New(`^\d+h[0-5]\d$`)
 	// isoDuration is ISO 8601's, in which M is months before the T and minutes after it.
-	isoDuration = regexp.MustCompile(`^P((?:[\d.]+[YMWD])*)(?:T((?:[\d.]+[HMS])+))?$`)
+	isoDuration = lazyregexp.New(`^P((?:[\d.]+[YMWD])*)(?:T((?:[\d.]+[HMS])+))?$`)
 )
 
 const hoursPerMonth = network.HoursPerYear / 12

@@ -5,13 +5,14 @@ package units
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
+
+	"simnet/internal/text/lazyregexp"
 )
 
 // A Mark is a decimal mark.
@@ -28,9 +29,9 @@ const (
 var ErrAmbiguous = errors.New("the decimal mark is ambiguous")
 
 var (
-	numberShape = regexp.MustCompile(`^([+-]?)([.,]?\d(?:[\d.,' ]*\d)?[.,]?)([eE][+-]?\d+)? ?([\pL°][\pL/°]*\.?|%)?$`)
-	eitherWay   = regexp.MustCompile(`^[1-9]\d{0,2}[.,]\d{3}$`)
-	grouped     = regexp.MustCompile(`^[1-9]\d{0,2}(?:(?:,\d{3})+|(?:\.\d{3})+|(?:[' ]\d{3})+)$`)
+	numberShape = lazyregexp.New(`^([+-]?)([.,]?\d(?:[\d.,' ]*\d)?[.,]?)([eE][+-]?\d+)? ?([\pL°][\pL/°]*\.?|%)?$`)
+	eitherWay   = lazyregexp.New(`^[1-9]\d{0,2}[.,]\d{3}$`)
+	grouped     = lazyregexp.New(`^[1-9]\d{0,2}(?:(?:,\d{3})+|(?:\.\d{3})+|(?:[' ]\d{3})+)$`)
 	typography  = strings.NewReplacer("−", "-", "–", "-", "’", "'")
 )
 

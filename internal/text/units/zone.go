@@ -3,7 +3,6 @@ package units
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -12,6 +11,8 @@ import (
 
 	"golang.org/x/text/cases"
 	"golang.org/x/text/language"
+
+	"simnet/internal/text/lazyregexp"
 )
 
 // A Zone is a time zone as someone named it.
@@ -68,10 +69,10 @@ var regions = map[string]string{
 }
 
 var (
-	offsetShape = regexp.MustCompile(`^(?:utc|gmt)? ?([+-]) ?(\d{1,2})(?::?([0-5]\d))?$`)
+	offsetShape = lazyregexp.New(`^(?:utc|gmt)? ?([+-]) ?(\d{1,2})(?::?([0-5]\d))?$`)
 	// A calendar program's "(UTC+01:00) Amsterdam, Berlin" gives the offset of winter, so the place counts.
-	listedZone = regexp.MustCompile(`^\((?:utc|gmt)[^)]*\) ?([^,(]+)`)
-	placeShape = regexp.MustCompile(`^[a-z][a-z_ /-]{2,40}$`)
+	listedZone = lazyregexp.New(`^\((?:utc|gmt)[^)]*\) ?([^,(]+)`)
+	placeShape = lazyregexp.New(`^[a-z][a-z_ /-]{2,40}$`)
 	areas      = strings.Fields("Europe America Asia Africa Australia Pacific Atlantic Indian")
 )
 
@@ -166,10 +167,10 @@ func (z Zone) Moments(shown time.Time) (moments []time.Time, skipped bool) {
 }
 
 var (
-	zoneAtEnd = regexp.MustCompile(`(?i)^(.*?\d(?: ?[ap]\.?m\b\.?)?(?: ?(?:hrs|h|uhr)\b)?) ?` +
+	zoneAtEnd = lazyregexp.New(`(?i)^(.*?\d(?: ?[ap]\.?m\b\.?)?(?: ?(?:hrs|h|uhr)\b)?) ?` +
 		`(?:[(\[]([a-z][^)\]]*)[)\]]|([a-z][a-z_/. -]*))$`)
 	// Unix's date and Java put the zone before the year.
-	zoneBeforeYear = regexp.MustCompile(`^(.*:\d\d) ([A-Z]{2,5})( \d{4})$`)
+	zoneBeforeYear = lazyregexp.New(`^(.*:\d\d) ([A-Z]{2,5})( \d{4})$`)
 	notZones       = []string{"am", "pm", "a.m.", "p.m.", "h", "hrs", "uhr"}
 )
 

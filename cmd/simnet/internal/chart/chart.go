@@ -8,7 +8,6 @@ import (
 	"image/color"
 	"io"
 	"math"
-	"regexp"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
@@ -17,6 +16,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgsvg"
 
+	"simnet/internal/text/lazyregexp"
 	"simnet/internal/text/safetext"
 )
 
@@ -149,8 +149,8 @@ func (c Chart) drawAxisLabels(area draw.Canvas, p *plot.Plot) {
 }
 
 var (
-	prologue   = regexp.MustCompile(`(?s)^.*?<svg[^>]*>`)
-	fontFamily = regexp.MustCompile(`style="font-family:[^;"]*`)
+	prologue   = lazyregexp.New(`(?s)^.*?<svg[^>]*>`)
+	fontFamily = lazyregexp.New(`style="font-family:[^;"]*`)
 )
 
 // tidy drops the opening tag, and names the fonts that have the metrics the layout was made with.

@@ -3,12 +3,12 @@ package eventlog
 import (
 	"errors"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
 
 	"simnet/internal/file/table"
+	"simnet/internal/text/lazyregexp"
 	"simnet/internal/text/units"
 )
 
@@ -19,8 +19,8 @@ func textTest(role *table.Role, holds string, accepts func(string) bool) table.T
 }
 
 var (
-	idShape  = regexp.MustCompile(`^[\pL#][\pL\d_/-]* ?\d+\pL?$|^\d{4,}$`)
-	zoneMark = regexp.MustCompile(`(?i)[/:+]|^utc|^gmt|time$`)
+	idShape  = lazyregexp.New(`^[\pL#][\pL\d_/-]* ?\d+\pL?$|^\d{4,}$`)
+	zoneMark = lazyregexp.New(`(?i)[/:+]|^utc|^gmt|time$`)
 
 	idTest    = textTest(idRole, "numbers of tickets", idShape.MatchString)
 	eventTest = textTest(eventRole, "cuts and repairs", isAction)

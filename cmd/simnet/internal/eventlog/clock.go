@@ -5,12 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
 
 	"simnet/internal/file/table"
+	"simnet/internal/text/lazyregexp"
 	"simnet/internal/text/safetext"
 	"simnet/internal/text/units"
 )
@@ -66,7 +66,7 @@ func (m moment) withZone() string {
 	return m.date + " " + m.zoneName
 }
 
-var midnight = regexp.MustCompile(`[ T]0?0:00(?::00)?$`)
+var midnight = lazyregexp.New(`[ T]0?0:00(?::00)?$`)
 
 // moment reads a point in time. A time of day with no date beside it is on the given day.
 func (c *clock) moment(from timeColumn, row table.Row, rowZone, day string) (moment, error) {

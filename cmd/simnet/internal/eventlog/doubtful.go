@@ -1,27 +1,27 @@
 package eventlog
 
 import (
-	"regexp"
 	"slices"
 
 	"simnet/internal/file/input"
 	"simnet/internal/file/table"
+	"simnet/internal/text/lazyregexp"
 	"simnet/internal/text/names"
 )
 
 var (
 	// These words leave in doubt whether a row counts: in any table, among tickets, and among windows.
-	voidWords = regexp.MustCompile(`\b(?:cancel\w*|canx|cxl|withdrawn|reject\w*|declined|denied|void|` +
+	voidWords = lazyregexp.New(`\b(?:cancel\w*|canx|cxl|withdrawn|reject\w*|declined|denied|void|` +
 		`duplicat\w*|dupe?|` +
 		`test|drill|in error|invalid|obsolete|deleted|abort\w*|abandon\w*|called off|storn\w*|annul\w*|` +
 		`(?:without|sans|sin|senza|sem|ohne|keine?|zonder|geen) \w+|` +
 		`no ?impact|(?:no|non|not) (?:service |traffic |customer )?(?:affect\w*|impact\w*|outage|disruptive)|nsa)\b`)
-	noCutWords = regexp.MustCompile(`\b(?:planned|scheduled|maint\w*|wartung\w*|geplant\w*|programm?\w*|change|` +
+	noCutWords = lazyregexp.New(`\b(?:planned|scheduled|maint\w*|wartung\w*|geplant\w*|programm?\w*|change|` +
 		`chg|crq|pm|pw|pew|mw|upgrade|migration|relocation|request|task|false|no (?:fault|trouble)|nff|ntf|` +
 		`not reproducible|cannot reproduce|won t (?:do|fix)|degrad\w*|power|card|equipment|hardware|software|` +
 		`config\w*|cpe|child|[ie]nquiry|question)\b|^[pm]$`)
-	othersWorkWords = regexp.MustCompile(`\b(?:road|roads|highway|rail|railway|street|party|line|pole)\b`)
-	noWindowWords   = regexp.MustCompile(`\b(?:re ?scheduled|postponed|deferred|superseded|replaced|moved|draft|hold|` +
+	othersWorkWords = lazyregexp.New(`\b(?:road|roads|highway|rail|railway|street|party|line|pole)\b`)
+	noWindowWords   = lazyregexp.New(`\b(?:re ?scheduled|postponed|deferred|superseded|replaced|moved|draft|hold|` +
 		`not approved|backup|reserve|alternat\w*|fallback|contingency|at risk|risk only|hitless|` +
 		`reduced redundancy|degraded|info\w*)\b`)
 )
@@ -72,8 +72,8 @@ func (s *sheet) unknownWords() table.Sieve {
 }
 
 var (
-	zoneInRemark = regexp.MustCompile(`\b(?:UTC|GMT|BST|[CE]ES?T|[ECMP][SD]T|IST|AE[SD]T)\b`)
-	repeatWords  = regexp.MustCompile(`(?i)\b(?:nightly|daily|weekly|monthly|every|each (?:night|day)|recur\w*|` +
+	zoneInRemark = lazyregexp.New(`\b(?:UTC|GMT|BST|[CE]ES?T|[ECMP][SD]T|IST|AE[SD]T)\b`)
+	repeatWords  = lazyregexp.New(`(?i)\b(?:nightly|daily|weekly|monthly|every|each (?:night|day)|recur\w*|` +
 		`repeat\w*|\d+ nights)\b`)
 )
 

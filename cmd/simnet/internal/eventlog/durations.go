@@ -2,12 +2,12 @@ package eventlog
 
 import (
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"simnet/internal/file/table"
+	"simnet/internal/text/lazyregexp"
 	"simnet/internal/text/units"
 )
 
@@ -16,11 +16,11 @@ const roundingHours = 1
 
 var (
 	// layoutShape finds the dd:hh:mm in a heading.
-	layoutShape = regexp.MustCompile(`(?i)\b(?:d+|days?|h+|hrs?|hours?|m+|mins?)` +
+	layoutShape = lazyregexp.New(`(?i)\b(?:d+|days?|h+|hrs?|hours?|m+|mins?)` +
 		`(?:[:. ](?:h+|hrs?|hours?|m+|mins?|minutes?|s+|secs?|seconds?))+\b`)
-	fieldsShape = regexp.MustCompile(`^\d+(?:[:., ]\d+)+$`)
+	fieldsShape = lazyregexp.New(`^\d+(?:[:., ]\d+)+$`)
 	// withDays is how .NET and some ticket systems write over 24 hours: 1.03:30:00.
-	withDays = regexp.MustCompile(`^(\d+)[. :](\d\d?:\d\d:\d\d)$`)
+	withDays = lazyregexp.New(`^(\d+)[. :](\d\d?:\d\d:\d\d)$`)
 )
 
 func fieldsOf(text string) []string {

@@ -3,11 +3,11 @@ package eventlog
 import (
 	"cmp"
 	"errors"
-	"regexp"
 	"slices"
 	"strings"
 
 	"simnet/internal/file/table"
+	"simnet/internal/text/lazyregexp"
 	"simnet/internal/text/names"
 	"simnet/internal/text/units"
 	"simnet/network"
@@ -20,7 +20,7 @@ func (l *Log) Know(n *network.Network, owner string) {
 	l.known.Owner = owner
 }
 
-var listSeparator = regexp.MustCompile(`\s*(?:[;,|\n&+]| and )\s*`)
+var listSeparator = lazyregexp.New(`\s*(?:[;,|\n&+]| and )\s*`)
 
 // sourcesIn returns what a cell names: one thing, a list of them, or nothing that the network has.
 func (l *Log) sourcesIn(text string) []*Source {

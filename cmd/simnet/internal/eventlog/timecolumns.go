@@ -3,11 +3,11 @@ package eventlog
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
 	"simnet/internal/file/table"
+	"simnet/internal/text/lazyregexp"
 	"simnet/internal/text/units"
 )
 
@@ -27,12 +27,12 @@ const clockPattern = `\d{1,2}(?:(?::\d\d(?::\d\d(?:\.\d+)?)?|h\d\d)` +
 	`(?:\PL?[ap]\.?m\.?| ?(?:h|hrs|uhr))?|\PL?[ap]\.?m\.?)`
 
 var (
-	timeOfDay = regexp.MustCompile(`(?i)^` + clockPattern + `(?: ?(?:utc|gmt)?\+[\d:]+| ?(?:utc|gmt)-[\d:]+)?$`)
+	timeOfDay = lazyregexp.New(`(?i)^` + clockPattern + `(?: ?(?:utc|gmt)?\+[\d:]+| ?(?:utc|gmt)-[\d:]+)?$`)
 	// Beside a date, 2200, 22.00 and 22h are times of day too.
-	terseTime = regexp.MustCompile(`^(?:[0-2]\d[0-5]\d|[0-2]?\d\.[0-5]\d|[0-2]?\dh)$`)
-	nextDay   = regexp.MustCompile(`(?i) ?\(?(?:\+ ?1 ?(?:d|day)?|next day)\)?$`)
+	terseTime = lazyregexp.New(`^(?:[0-2]\d[0-5]\d|[0-2]?\d\.[0-5]\d|[0-2]?\dh)$`)
+	nextDay   = lazyregexp.New(`(?i) ?\(?(?:\+ ?1 ?(?:d|day)?|next day)\)?$`)
 	// With a date before it, a hyphen needs its blanks, or it starts an offset.
-	spanShape = regexp.MustCompile(`(?i)^(?:(` + clockPattern + `|\d{4}) ?[-–—] ?(` + clockPattern + `|\d{4})|` +
+	spanShape = lazyregexp.New(`(?i)^(?:(` + clockPattern + `|\d{4}) ?[-–—] ?(` + clockPattern + `|\d{4})|` +
 		`(.*\d.*?)(?: (?:-|to|until|bis) | ?[–—] ?)(.*\d.*))$`)
 )
 

@@ -2,11 +2,11 @@ package eventlog
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
 	"simnet/internal/file/table"
+	"simnet/internal/text/lazyregexp"
 	"simnet/internal/text/names"
 	"simnet/internal/text/safetext"
 	"simnet/internal/text/units"
@@ -57,7 +57,7 @@ func (l *Log) readWhole(data []byte, firstLine int) error {
 	return nil
 }
 
-var calendarWords = regexp.MustCompile(`\b(?:windows?|changes?|maintenance|planned|works?)\b`)
+var calendarWords = lazyregexp.New(`\b(?:windows?|changes?|maintenance|planned|works?)\b`)
 
 // forUse tells a sheet of tickets from one of windows by their names, as a project chooses both in one list.
 func (l *Log) forUse(chosen []*table.Table) []*table.Table {

@@ -2,11 +2,11 @@ package eventlog
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strings"
 
 	"simnet/internal/file/table"
+	"simnet/internal/text/lazyregexp"
 	"simnet/internal/text/names"
 )
 
@@ -34,20 +34,20 @@ func (o Options) leavesOut(w Work) bool {
 
 // These match a cell's words. "Road maintenance" is someone else's work, and the cause of a real cut.
 var (
-	unplannedWords = regexp.MustCompile(`\b(?:un ?(?:planned|scheduled)|(?:not|non) ?(?:planned|scheduled)|` +
+	unplannedWords = lazyregexp.New(`\b(?:un ?(?:planned|scheduled)|(?:not|non) ?(?:planned|scheduled)|` +
 		`emergency|corrective|ungeplant)\b`)
-	plannedWords = regexp.MustCompile(`^(?:pre ?)?(?:planned|scheduled|geplant\w*)\b|` +
+	plannedWords = lazyregexp.New(`^(?:pre ?)?(?:planned|scheduled|geplant\w*)\b|` +
 		`^(?:(?:routine|preventive|preventative|network|fibre|fiber) )?` +
 		`(?:maintenance|maint|wartung)(?: (?:window|work|works|activity|outage))?$|^change$`)
-	cancelledWords = regexp.MustCompile(`^(?:closed )?(?:cancell?ed(?: by \w+)?|rejected|void|withdrawn|` +
+	cancelledWords = lazyregexp.New(`^(?:closed )?(?:cancell?ed(?: by \w+)?|rejected|void|withdrawn|` +
 		`false (?:alarm|positive)|storniert|abgesagt|annulee?|cancelad[oa])$`)
 	// A window that is put off does not take place at its time, but a repair that is has still to be made.
-	putOffWords   = regexp.MustCompile(`^(?:postponed|deferred|superseded|verschoben)$`)
-	noImpactWords = regexp.MustCompile(`^no ?impact$`)
-	openStatus    = regexp.MustCompile(`^(?:open|new|active|problem|ongoing|assigned|` +
+	putOffWords   = lazyregexp.New(`^(?:postponed|deferred|superseded|verschoben)$`)
+	noImpactWords = lazyregexp.New(`^no ?impact$`)
+	openStatus    = lazyregexp.New(`^(?:open|new|active|problem|ongoing|assigned|` +
 		`unresolved|(?:work )?in progress)$`)
-	closedStatus = regexp.MustCompile(`^(?:closed|resolved|done|restored|cleared|fixed|completed?|ok)\b`)
-	faultWords   = regexp.MustCompile(`^(?:(?:fibre|fiber|cable) )?(?:cut|fault|failure|outage|incident|break)$`)
+	closedStatus = lazyregexp.New(`^(?:closed|resolved|done|restored|cleared|fixed|completed?|ok)\b`)
+	faultWords   = lazyregexp.New(`^(?:(?:fibre|fiber|cable) )?(?:cut|fault|failure|outage|incident|break)$`)
 
 	yesWords = []string{"yes", "y", "true", "1", "x", "ja", "oui", "si", "wahr"}
 	noWords  = []string{"no", "n", "false", "0", "nein", "non", "falsch"}

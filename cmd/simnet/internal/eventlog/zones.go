@@ -3,11 +3,11 @@ package eventlog
 import (
 	"cmp"
 	"errors"
-	"regexp"
 	"slices"
 	"strings"
 
 	"simnet/internal/file/table"
+	"simnet/internal/text/lazyregexp"
 	"simnet/internal/text/names"
 	"simnet/internal/text/units"
 )
@@ -63,10 +63,10 @@ func isZone(text string) bool {
 }
 
 var (
-	abbreviation = regexp.MustCompile(`^[A-Z]{2,4}$`)
-	inBrackets   = regexp.MustCompile(`[(\[]([^)\]]+)[)\]]`)
-	lastWord     = regexp.MustCompile(`[ _,]((?:UTC|GMT) ?[+-][\d:]+|[A-Za-z]{2,4})$`)
-	timesAreIn   = regexp.MustCompile(`(?i)\b(?:times?(?: (?:are|shown|given))*(?: in|:)?|time ?zone:?) +([^,;)]+)`)
+	abbreviation = lazyregexp.New(`^[A-Z]{2,4}$`)
+	inBrackets   = lazyregexp.New(`[(\[]([^)\]]+)[)\]]`)
+	lastWord     = lazyregexp.New(`[ _,]((?:UTC|GMT) ?[+-][\d:]+|[A-Za-z]{2,4})$`)
+	timesAreIn   = lazyregexp.New(`(?i)\b(?:times?(?: (?:are|shown|given))*(?: in|:)?|time ?zone:?) +([^,;)]+)`)
 )
 
 func isAbbreviation(text string) bool { return abbreviation.MatchString(text) }

@@ -1,9 +1,10 @@
 package project
 
 import (
-	"regexp"
 	"slices"
 	"strings"
+
+	"simnet/internal/text/lazyregexp"
 )
 
 // An Offer is a flag and a value that a message gives as a remedy.
@@ -11,9 +12,9 @@ type Offer struct{ Name, Value string }
 
 var (
 	// A message quotes the user's text as Go does, and a flag's value as a shell does.
-	mention   = regexp.MustCompile(`"(?:[^"\\\n]|\\.)*"|(as in )?\B--([a-z][a-z0-9-]*)`)
-	shellWord = regexp.MustCompile(`^ (?:((?:'[^']*'|\\')+)|([\w@%+=:./][\w@%+=:,./-]*))`)
-	proseWord = regexp.MustCompile(`^[a-z-]+$`)
+	mention   = lazyregexp.New(`"(?:[^"\\\n]|\\.)*"|(as in )?\B--([a-z][a-z0-9-]*)`)
+	shellWord = lazyregexp.New(`^ (?:((?:'[^']*'|\\')+)|([\w@%+=:./][\w@%+=:,./-]*))`)
+	proseWord = lazyregexp.New(`^[a-z-]+$`)
 	unquote   = strings.NewReplacer(`'\''`, `'`, `'`, ``)
 )
 

@@ -7,11 +7,11 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
 	"simnet/internal/file/tomlfile"
+	"simnet/internal/text/lazyregexp"
 	"simnet/internal/text/safetext"
 	"simnet/reliability"
 )
@@ -41,9 +41,9 @@ type File struct {
 }
 
 var (
-	networkLine = regexp.MustCompile(`(?mi)^[ \t]*network[ \t]*=[ \t]*["'“‘]`)
+	networkLine = lazyregexp.New(`(?mi)^[ \t]*network[ \t]*=[ \t]*["'“‘]`)
 	// XML may have such a line too, but does not start with a key.
-	startsWithKey = regexp.MustCompile(`^(?:\s|#.*\n)*[\w-]+[ \t]*=`)
+	startsWithKey = lazyregexp.New(`^(?:\s|#.*\n)*[\w-]+[ \t]*=`)
 )
 
 // Is reports whether a command's argument is meant as a project, by its name or by its content.

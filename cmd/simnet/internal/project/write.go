@@ -2,12 +2,12 @@ package project
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
 
 	"simnet/internal/file/tomlfile"
+	"simnet/internal/text/lazyregexp"
 	"simnet/internal/text/safetext"
 )
 
@@ -190,7 +190,7 @@ func (d Draft) Line(name string, values ...string) string {
 }
 
 // plainNumber matches the numbers that read back with the same digits.
-var plainNumber = regexp.MustCompile(`^(0|[1-9]\d{0,8})(\.\d{0,5}[1-9])?$`)
+var plainNumber = lazyregexp.New(`^(0|[1-9]\d{0,8})(\.\d{0,5}[1-9])?$`)
 
 func (d Draft) value(name, text string) string {
 	switch flag := d.Flags[name]; {

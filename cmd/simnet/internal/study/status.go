@@ -2,8 +2,8 @@ package study
 
 import (
 	"errors"
-	"regexp"
 
+	"simnet/internal/text/lazyregexp"
 	"simnet/plan/optimize"
 )
 
@@ -35,7 +35,7 @@ func statusOf(err error) Status {
 }
 
 // faultOfFirstRelease matches the messages of memory refusals and solver faults in release 0.1.0.
-var faultOfFirstRelease = regexp.MustCompile(` of memory, and there is |HiGHS (failed|refused)|a bug in simnet`)
+var faultOfFirstRelease = lazyregexp.New(` of memory, and there is |HiGHS (failed|refused)|a bug in simnet`)
 
 // correctedStatus undoes a mistake of release 0.1.0, which stored every error as NoPlan.
 func correctedStatus(stored Status, message string) Status {

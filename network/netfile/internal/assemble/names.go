@@ -1,11 +1,11 @@
 package assemble
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
 
+	"simnet/internal/text/lazyregexp"
 	"simnet/internal/text/names"
 	"simnet/network"
 	"simnet/network/netfile/internal/draft"
@@ -61,9 +61,9 @@ func (r *assembler) reportLookalikes(d *draft.Draft) {
 }
 
 var (
-	markup = regexp.MustCompile(`</?\w+>|&\w+;`)
+	markup = lazyregexp.New(`</?\w+>|&\w+;`)
 	// 1-12 and 11-2 do not look alike.
-	betweenDigits = regexp.MustCompile(`(\d)[^\pL\d]+(\d)`)
+	betweenDigits = lazyregexp.New(`(\d)[^\pL\d]+(\d)`)
 )
 
 func lookalikes(all []string) (pairs []string) {

@@ -1,8 +1,9 @@
 package draft
 
 import (
-	"regexp"
 	"strings"
+
+	"simnet/internal/text/lazyregexp"
 )
 
 // A Route is a path as text, as the names of its hops, or as indices of the draft's own links. The zero
@@ -31,7 +32,7 @@ const (
 	ShortestWay
 )
 
-var passiveWord = regexp.MustCompile(`(?i)(?:^|[^\pL])(?:junction|jct|joint|splice|closure|chamber|manhole|handhole|` +
+var passiveWord = lazyregexp.New(`(?i)(?:^|[^\pL])(?:junction|jct|joint|splice|closure|chamber|manhole|handhole|` +
 	`mh|hh|hut|ila|ola|amp|amplifier|edfa|repeater|fused)(?:$|[^\pL])`)
 
 // IsPassive reports whether a node's name or type is that of a place where no service starts or ends.

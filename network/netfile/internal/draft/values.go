@@ -4,12 +4,12 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 
 	"simnet/internal/file/input"
 	"simnet/internal/file/table"
+	"simnet/internal/text/lazyregexp"
 	"simnet/internal/text/names"
 	"simnet/internal/text/units"
 	"simnet/network"
@@ -99,7 +99,7 @@ func (l *Link) Join(back Link) (difference string) {
 	return difference
 }
 
-var numberedName = regexp.MustCompile(`^(?:node ?|n)?(\d{1,9})$`)
+var numberedName = lazyregexp.New(`^(?:node ?|n)?(\d{1,9})$`)
 
 // NodeNumber reads names such as "7", "N7" and "Node 7".
 func NodeNumber(name string) (int, bool) {

@@ -2,21 +2,21 @@ package role
 
 import (
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
 	"simnet/internal/file/table"
+	"simnet/internal/text/lazyregexp"
 	"simnet/internal/text/names"
 	"simnet/internal/text/units"
 )
 
 var (
-	money = regexp.MustCompile(`(?i)\p{Sc}|(?:^|\PL)(?:gbp|usd|eur|euros?|chf|cad|aud|nzd|jpy|inr|zar|kes|brl|` +
+	money = lazyregexp.New(`(?i)\p{Sc}|(?:^|\PL)(?:gbp|usd|eur|euros?|chf|cad|aud|nzd|jpy|inr|zar|kes|brl|` +
 		`sek|nok|dkk|pln|dollars?|pounds?|` +
 		`mrc|nrc|mrr|prices?|charges?|fees?|revenue|tariff|rental|billing|billed|pcm)(?:\PL|$)`)
-	perPeriod = regexp.MustCompile(`(?i)monthly|annual|(?:/|per )(?:month|mo|year|yr|annum)\b`)
-	spectrum  = regexp.MustCompile(`(?i)(?:^|\PL)(?:[gtm]hz|nm|slots?|gbaud|gbd|baud)(?:\PL|$)`)
+	perPeriod = lazyregexp.New(`(?i)monthly|annual|(?:/|per )(?:month|mo|year|yr|annum)\b`)
+	spectrum  = lazyregexp.New(`(?i)(?:^|\PL)(?:[gtm]hz|nm|slots?|gbaud|gbd|baud)(?:\PL|$)`)
 )
 
 // NoTraffic says what a heading or a cell gives, if that is something that can pass for traffic and is none.
@@ -104,14 +104,14 @@ func IsTime(unit string) bool {
 }
 
 var (
-	idleWords = regexp.MustCompile(`^(?:planned|proposed|future|inactive|decom\w*|retired|removed|deleted|cancell?ed|` +
+	idleWords = lazyregexp.New(`^(?:planned|proposed|future|inactive|decom\w*|retired|removed|deleted|cancell?ed|` +
 		`cease\w*|terminated|disconnect\w*|abandoned|withdrawn|expired|suspended|obsolete|dismantled|deactivated|` +
 		`out of service|oos|not (?:in service|in use|live|active|built|lit)|under construction|in build|on order|` +
 		`pend|pending|ordered|reserved|draft|quoted|` +
 		`to be (?:ceased|built|removed|decom\w*)|geplant|gekundigt|stillgelegt|resilie|baja)(?: |$)`)
 	// These tell even within a remark.
-	endedWords = regexp.MustCompile(`\b(?:ceased|decommissioned|cancell?ed|disconnected|out of service)\b`)
-	liveWords  = regexp.MustCompile(`^(?:live|active|in ?service|is|is nr|in use|in operation|operational|operating|` +
+	endedWords = lazyregexp.New(`\b(?:ceased|decommissioned|cancell?ed|disconnected|out of service)\b`)
+	liveWords  = lazyregexp.New(`^(?:live|active|in ?service|is|is nr|in use|in operation|operational|operating|` +
 		`in production|production|prod|up|ok|lit|built|existing|current|installed|commissioned|delivered|provisioned|` +
 		`connected|enabled|working|aktiv|in betrieb|actif|en service|activo|ativo|attivo)$`)
 	yesWords   = words("yes y true t 1 x ja oui si")

@@ -2,10 +2,10 @@ package route
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strings"
 
+	"simnet/internal/text/lazyregexp"
 	"simnet/internal/text/names"
 )
 
@@ -17,11 +17,11 @@ type writing struct {
 }
 
 var (
-	brackets = regexp.MustCompile(`\([^()]*\)|\[[^\[\]]*\]|\{[^{}]*\}`)
-	viaWord  = regexp.MustCompile(`(?i)(?:^|[\s,;(\[])(?:via|through|thru|über|ueber)[\s:]+`)
-	opening  = regexp.MustCompile(`(?i)^(?:(?:from|von)\s|(?:route|path|working|work|main|primary|w) ?:)\s*`)
+	brackets = lazyregexp.New(`\([^()]*\)|\[[^\[\]]*\]|\{[^{}]*\}`)
+	viaWord  = lazyregexp.New(`(?i)(?:^|[\s,;(\[])(?:via|through|thru|über|ueber)[\s:]+`)
+	opening  = lazyregexp.New(`(?i)^(?:(?:from|von)\s|(?:route|path|working|work|main|primary|w) ?:)\s*`)
 	// These part names even where a route mixes them.
-	joint = regexp.MustCompile(`(?i)\s*(?:(?:[<=-]*>+|<[=-]*|[;|,&•·–—←-⇿➔-➿⟰-⟿]|--+|==+|\s[-/=+~]\s)` +
+	joint = lazyregexp.New(`(?i)\s*(?:(?:[<=-]*>+|<[=-]*|[;|,&•·–—←-⇿➔-➿⟰-⟿]|--+|==+|\s[-/=+~]\s)` +
 		`(?:\s*(?:then|and)\s)?|\s(?:to|then|and)\s)\s*`)
 )
 

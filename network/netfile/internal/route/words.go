@@ -1,23 +1,23 @@
 package route
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 
+	"simnet/internal/text/lazyregexp"
 	"simnet/internal/text/names"
 	"simnet/network/netfile/internal/draft"
 )
 
 var (
 	// Around a name may stand its number in the list, its equipment and a full stop.
-	trimming = regexp.MustCompile(`(?i)^\d+[.)]\s+|^(?:roadm|oadm|pop|site|node)[ _-]|[ _-](?:roadm|oadm|pop)$|\.$`)
-	digits   = regexp.MustCompile(`\d+`)
+	trimming = lazyregexp.New(`(?i)^\d+[.)]\s+|^(?:roadm|oadm|pop|site|node)[ _-]|[ _-](?:roadm|oadm|pop)$|\.$`)
+	digits   = lazyregexp.New(`\d+`)
 	// A port follows its site, as in Ash:1/2/3, Ash/P4 and Ash port 2.
 	port      = `(?:(?:port|slot|shelf|card|degree|deg|dir|line|ch|p|s)[ .-]?\d+[a-z]?[ ,/-]*)+|[a-z-]{0,5}\d+(?:/\d+)+`
-	onlyPort  = regexp.MustCompile(`(?i)^(?:` + port + `|\d+(?:-\d+){2,})$`)
-	afterSite = regexp.MustCompile(`(?i)^(.+?)(?:[ :/]+(?:` + port + `)|:[\d-]+)$`)
+	onlyPort  = lazyregexp.New(`(?i)^(?:` + port + `|\d+(?:-\d+){2,})$`)
+	afterSite = lazyregexp.New(`(?i)^(.+?)(?:[ :/]+(?:` + port + `)|:[\d-]+)$`)
 )
 
 // parseWord reads what stands between two joints: names, each of which a port or a note may follow.

@@ -3,12 +3,13 @@ package tree
 import (
 	"fmt"
 	"html"
-	"regexp"
 	"strings"
+
+	"simnet/internal/text/lazyregexp"
 )
 
 // An entity needs its semicolon: writers leave a bare & in labels, and "R&micro" is not "Rµ".
-var entity = regexp.MustCompile(`&#?\w+;`)
+var entity = lazyregexp.New(`&#?\w+;`)
 
 // GML parses Graph Modelling Language, and returns a root whose children are the top pairs.
 func GML(text string) (*Element, error) {

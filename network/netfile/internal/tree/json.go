@@ -3,13 +3,14 @@ package tree
 import (
 	"encoding/json"
 	"errors"
-	"regexp"
 	"strconv"
 	"strings"
+
+	"simnet/internal/text/lazyregexp"
 )
 
 // Strings are matched too, so that what is inside them stays as it is.
-var looseJSON = regexp.MustCompile(`"(?:[^"\\]|\\.)*"?|-?Infinity|NaN|//.*|,\s*[\]}]`)
+var looseJSON = lazyregexp.New(`"(?:[^"\\]|\\.)*"?|-?Infinity|NaN|//.*|,\s*[\]}]`)
 
 // tighten rewrites what Python and people add to JSON: NaN, Infinity, comments and last commas.
 func tighten(text string) string {

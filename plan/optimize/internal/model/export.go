@@ -5,11 +5,11 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
 	"simnet/internal/solver/milp"
+	"simnet/internal/text/lazyregexp"
 	"simnet/internal/text/safetext"
 	"simnet/plan/internal/problem"
 )
@@ -94,7 +94,7 @@ func (s speller) spell(name milp.Name) string {
 	return family + "(" + strings.Join(parts, ",") + ")"
 }
 
-var unsafeInMPS = regexp.MustCompile(`[^A-Za-z0-9_.-]`)
+var unsafeInMPS = lazyregexp.New(`[^A-Za-z0-9_.-]`)
 
 // Solvers take names of up to 255 characters, and ours hold up to four labels.
 const longestLabel = 48

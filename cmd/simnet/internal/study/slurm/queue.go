@@ -12,6 +12,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"simnet/internal/text/lazyregexp"
 )
 
 const (
@@ -66,7 +68,7 @@ func setting(config, name string) (value int, found bool) {
 }
 
 // jobLine matches a job's number in squeue's answer, and what follows it.
-var jobLine = regexp.MustCompile(`(?m)^ *(\d+) ?(.*)$`)
+var jobLine = lazyregexp.New(`(?m)^ *(\d+) ?(.*)$`)
 
 // Active returns how many of the job's tasks are waiting or running. It fills in an ID that is missing.
 func (j *Job) Active(ctx context.Context) (int, error) {

@@ -11,11 +11,11 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
 	"simnet/internal/file/atomicfile"
+	"simnet/internal/text/lazyregexp"
 	"simnet/internal/text/safetext"
 )
 
@@ -153,7 +153,7 @@ func (j *Job) writeScript(w io.Writer, r Request, folder string) error {
 	return err
 }
 
-var submitted = regexp.MustCompile(`(?m)^(\d+)(;.*)?$`)
+var submitted = lazyregexp.New(`(?m)^(\d+)(;.*)?$`)
 
 // Latest returns the job that was last submitted for a folder, or nil.
 func Latest(folder string) (*Job, error) {

@@ -5,18 +5,18 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 
 	"simnet/cmd/simnet/internal/chart"
 	"simnet/cmd/simnet/internal/study"
 	"simnet/internal/file/atomicfile"
+	"simnet/internal/text/lazyregexp"
 	"simnet/plan"
 )
 
 const width, height = 720, 480 // points
 
-var ownFile = regexp.MustCompile(`^(schemes|stub-release|designs|methods|downtime)-[a-z0-9-]+\.svg$`)
+var ownFile = lazyregexp.New(`^(schemes|stub-release|designs|methods|downtime)-[a-z0-9-]+\.svg$`)
 
 // Write draws every chart that the table has the plans for, and removes those of an earlier run that it has not.
 func Write(folder string, t *study.Table) error {

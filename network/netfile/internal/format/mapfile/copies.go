@@ -3,7 +3,6 @@ package mapfile
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -11,6 +10,7 @@ import (
 	"github.com/golang/geo/s2"
 
 	"simnet/internal/graph/geo"
+	"simnet/internal/text/lazyregexp"
 	"simnet/internal/text/names"
 	"simnet/internal/text/plural"
 	"simnet/network"
@@ -92,7 +92,7 @@ func (l *line) isOtherCable(earlier *line) bool {
 }
 
 // A GIS numbers each feature, and so each copy.
-var serialNumber = regexp.MustCompile(`(?i)^(?:fid|gid|objectid|ogc_fid)$`)
+var serialNumber = lazyregexp.New(`(?i)^(?:fid|gid|objectid|ogc_fid)$`)
 
 // dropCopies leaves out the pieces that only repeat another, and would seem to protect it.
 func (m *drafter) dropCopies() {

@@ -5,13 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"simnet/internal/file/gdal"
 	"simnet/internal/file/input"
+	"simnet/internal/text/lazyregexp"
 	"simnet/network/netfile/internal/tree"
 )
 
@@ -23,8 +23,8 @@ var nearWGS84 = strings.Fields(`4326 4979 4258 4937 4269 4152 4617 4759 6318 428
 	4167 4171 4619 4148 4151 4490`)
 
 var (
-	systemCode = regexp.MustCompile(`(?i)\b(EPSG|ESRI)(?:[:/][\d.]*[:/]|[:/ ])(\d{1,6})\b|^(\d{4,6})$`)
-	ogcName    = regexp.MustCompile(`(?i)(?:CRS:?(84h?|83|27)|^WGS[ _]?(?:19)?84)$`)
+	systemCode = lazyregexp.New(`(?i)\b(EPSG|ESRI)(?:[:/][\d.]*[:/]|[:/ ])(\d{1,6})\b|^(\d{4,6})$`)
+	ogcName    = lazyregexp.New(`(?i)(?:CRS:?(84h?|83|27)|^WGS[ _]?(?:19)?84)$`)
 )
 
 // systemOf returns the code of the system that a "crs" member names. The name is "" if the member

@@ -2,11 +2,11 @@ package mapfile
 
 import (
 	"bytes"
-	"regexp"
 	"slices"
 	"strings"
 
 	"simnet/internal/file/input"
+	"simnet/internal/text/lazyregexp"
 	"simnet/network"
 	"simnet/network/netfile/internal/tree"
 )
@@ -26,7 +26,7 @@ func IsJSON(root *tree.Element) bool {
 			!hasEdges(root.Child("links"))
 }
 
-var jsonMapKey = regexp.MustCompile(`"(?:features|networks|spans|geometry)"\s*:`)
+var jsonMapKey = lazyregexp.New(`"(?:features|networks|spans|geometry)"\s*:`)
 
 // MayBeJSON reports whether the start of a JSON file, in UTF-8 or UTF-16, shows it to be a map.
 func MayBeJSON(head []byte) bool { return jsonMapKey.Match(bytes.ReplaceAll(head, []byte{0}, nil)) }

@@ -4,12 +4,12 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"simnet/internal/file/table"
+	"simnet/internal/text/lazyregexp"
 	"simnet/internal/text/names"
 	"simnet/internal/text/units"
 	"simnet/network"
@@ -40,7 +40,7 @@ var (
 
 var saysPeriod = withUnit("rp ari returnperiod returnper recurrence recurrenceinterval")
 
-var wordBreak = regexp.MustCompile(`(\p{Ll})(\p{Lu})|(\pL)(\d)|(\d)(\pL)`)
+var wordBreak = lazyregexp.New(`(\p{Ll})(\p{Lu})|(\pL)(\d)|(\d)(\pL)`)
 
 // wordsOf is all the words of a heading, with those in brackets and with numbers on their own.
 func wordsOf(h table.Heading) []string {

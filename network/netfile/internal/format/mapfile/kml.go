@@ -2,11 +2,11 @@ package mapfile
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strings"
 
 	"simnet/internal/file/input"
+	"simnet/internal/text/lazyregexp"
 	"simnet/network"
 	"simnet/network/netfile/internal/tree"
 )
@@ -128,7 +128,7 @@ func (k *kmlParser) addShapes(f *Feature, parent *tree.Element) error {
 }
 
 // The standard allows no blank within a position, but Google Earth does.
-var blanksAtComma = regexp.MustCompile(`\s*,\s*`)
+var blanksAtComma = lazyregexp.New(`\s*,\s*`)
 
 // kmlLine reads positions written as longitude,latitude[,altitude], or those of a track.
 func kmlLine(shape *tree.Element) (network.Polyline, error) {

@@ -3,23 +3,23 @@ package mapfile
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 
 	"simnet/internal/file/table"
 	"simnet/internal/graph/geo"
+	"simnet/internal/text/lazyregexp"
 	"simnet/internal/text/plural"
 	"simnet/internal/text/safetext"
 )
 
 var (
 	// manholeWord is what surveys call the things along a cable that are no sites. It is only a hint.
-	manholeWord = regexp.MustCompile(`(?i)(?:^|\PL)(?:(?:ex)?[mh]h|(?:(?:man|hand) ?hole|joint|splice|closure|` +
+	manholeWord = lazyregexp.New(`(?i)(?:^|\PL)(?:(?:ex)?[mh]h|(?:(?:man|hand) ?hole|joint|splice|closure|` +
 		`chamber|vault|pole|marker|pull ?box|slack)s?)(?:\PL|$)`)
-	letters = regexp.MustCompile(`\pL+`)
-	digits  = regexp.MustCompile(`\d+`)
+	letters = lazyregexp.New(`\pL+`)
+	digits  = lazyregexp.New(`\d+`)
 )
 
 // adviseOnManholes offers the condition that best keeps the sites, if many of the points seem to be

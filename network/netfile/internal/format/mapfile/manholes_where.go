@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
 
 	"simnet/internal/file/table"
+	"simnet/internal/text/lazyregexp"
 	"simnet/internal/text/names"
 	"simnet/internal/text/plural"
 )
@@ -85,7 +85,7 @@ func divisions(sites []site, records [][]table.Property, suspect []bool) []divis
 }
 
 // codeStart is what comes before the number in a code such as MH-12.
-var codeStart = regexp.MustCompile(`^\pL+[ _.#/-]?`)
+var codeStart = lazyregexp.New(`^\pL+[ _.#/-]?`)
 
 // nameDivisions proposes to keep the words that the sites' names share, or to leave out the codes.
 func nameDivisions(sites []site, suspect []bool) []division {

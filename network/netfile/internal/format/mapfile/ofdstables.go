@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/json"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -13,13 +12,14 @@ import (
 
 	"simnet/internal/file/input"
 	"simnet/internal/file/table"
+	"simnet/internal/text/lazyregexp"
 	"simnet/network/netfile/internal/tree"
 )
 
 // The headings of OFDS's tables are paths into its JSON, such as spans/0/route/coordinates.
 var (
-	ofdsPath    = regexp.MustCompile(`(?i)\b(?:nodes|spans)/0/[\w/]+`)
-	ofdsHeading = regexp.MustCompile(`^` + ofdsPath.String() + `$`)
+	ofdsPath    = lazyregexp.New(`(?i)\b(?:nodes|spans)/0/[\w/]+`)
+	ofdsHeading = lazyregexp.New(`^` + ofdsPath.String() + `$`)
 )
 
 // MayBeOFDSTable reports whether the start of a text file, in UTF-8 or UTF-16, has OFDS's headings.

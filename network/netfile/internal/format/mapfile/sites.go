@@ -3,12 +3,12 @@ package mapfile
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 
 	"simnet/internal/file/input"
 	"simnet/internal/graph/geo"
+	"simnet/internal/text/lazyregexp"
 	"simnet/internal/text/names"
 	"simnet/network"
 	"simnet/network/netfile/internal/draft"
@@ -48,7 +48,7 @@ func (l *Layer) choose(wanted func(*Feature) bool) (features []*Feature, propert
 }
 
 // A GIS adds to each shape its length or area in the units of its projection, which is not one on the ground.
-var computedLength = regexp.MustCompile(`(?i)^(?:shape\W*_*(?:st)?_?(?:le|ar)|st_length|st_area)`)
+var computedLength = lazyregexp.New(`(?i)^(?:shape\W*_*(?:st)?_?(?:le|ar)|st_length|st_area)`)
 
 // readable returns the properties that may have a role.
 func (f *Feature) readable() *tree.Element {
@@ -120,7 +120,7 @@ func (x *directory) call(v int, words ...string) {
 	}
 }
 
-var uuid = regexp.MustCompile(`^\{?([[:xdigit:]]{8})(?:-[[:xdigit:]]{4}){3}-[[:xdigit:]]{12}\}?$`)
+var uuid = lazyregexp.New(`^\{?([[:xdigit:]]{8})(?:-[[:xdigit:]]{4}){3}-[[:xdigit:]]{12}\}?$`)
 
 // add makes a site a node. Its key is kept short, as it is added to a name that repeats.
 func (x *directory) add(s site) int {

@@ -1,10 +1,10 @@
 package tables
 
 import (
-	"regexp"
 	"slices"
 
 	"simnet/internal/file/table"
+	"simnet/internal/text/lazyregexp"
 	"simnet/network/netfile/internal/draft"
 	"simnet/network/netfile/internal/field"
 	"simnet/network/netfile/internal/role"
@@ -89,7 +89,7 @@ func noDemands(t *table.Table, e ends) error {
 		"call the columns from, to and units, or name yours, as in %s", t.ListUnread(), example)
 }
 
-var pivotHeading = regexp.MustCompile(`(?i)^(?:sum|count|summe|anzahl|somme|suma) (?:of|von|de|-) `)
+var pivotHeading = lazyregexp.New(`(?i)^(?:sum|count|summe|anzahl|somme|suma) (?:of|von|de|-) `)
 
 // repeatPivotLabels fills in the first end where a pivot table shows it only in the first of its rows.
 func repeatPivotLabels(t *table.Table, e ends) {

@@ -1,11 +1,11 @@
 package tables
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
 	"simnet/internal/file/table"
+	"simnet/internal/text/lazyregexp"
 	"simnet/internal/text/names"
 	"simnet/network"
 	"simnet/network/netfile/internal/role"
@@ -32,8 +32,8 @@ var (
 		{"w", "p"}, {"p", "s"}, {"p", "b"}, {"m", "s"}, {"m", "p"}, {"m", "b"}, {"a", "b"}, {"1", "2"},
 	}
 	legFilling = strings.Fields("leg path route side")
-	legPrefix  = regexp.MustCompile(`^(\pL+)[-_./: ]+(.+)$`)
-	legSuffix  = regexp.MustCompile(`^(.*?\S)(?:[-_./: ]+[(\[]?|[(\[])([\pL\d]+)[)\]]?$|^(.*\d)(\pL)$`)
+	legPrefix  = lazyregexp.New(`^(\pL+)[-_./: ]+(.+)$`)
+	legSuffix  = lazyregexp.New(`^(.*?\S)(?:[-_./: ]+[(\[]?|[(\[])([\pL\d]+)[)\]]?$|^(.*\d)(\pL)$`)
 )
 
 func legWord(text string) string {

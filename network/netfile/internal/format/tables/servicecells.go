@@ -3,11 +3,11 @@ package tables
 import (
 	"maps"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
 	"simnet/internal/file/table"
+	"simnet/internal/text/lazyregexp"
 	"simnet/internal/text/names"
 	"simnet/network/netfile/internal/field"
 	"simnet/network/netfile/internal/role"
@@ -38,7 +38,7 @@ var fewChannels = table.Test{
 	},
 }
 
-var timesRate = regexp.MustCompile(`(?i)^(\d+) ?[x×] ?(\d+) ?[gt]`)
+var timesRate = lazyregexp.New(`(?i)^(\d+) ?[x×] ?(\d+) ?[gt]`)
 
 // warnOfMixedRates warns of 4x400G beside 3x100G, which no one bit rate turns into 4 and 3 channels.
 func (p parser) warnOfMixedRates(t *table.Table, traffic table.Column) {

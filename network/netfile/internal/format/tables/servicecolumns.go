@@ -1,11 +1,11 @@
 package tables
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
 	"simnet/internal/file/table"
+	"simnet/internal/text/lazyregexp"
 	"simnet/internal/text/names"
 	"simnet/network"
 	"simnet/network/netfile/internal/field"
@@ -150,7 +150,7 @@ func (c *serviceColumns) takeIDs(t *table.Table) {
 	})
 }
 
-var diversityRemark = regexp.MustCompile(`(?i)\b(?:diverse|disjoint|separate) (?:from|to|with)\b`)
+var diversityRemark = lazyregexp.New(`(?i)\b(?:diverse|disjoint|separate) (?:from|to|with)\b`)
 
 // refersTo is the test for the ids of other rows. Small numbers are ids by chance too often.
 func refersTo(t *table.Table, id table.Column) table.Test {

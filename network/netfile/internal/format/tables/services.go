@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
 	"simnet/internal/file/table"
+	"simnet/internal/text/lazyregexp"
 	"simnet/internal/text/names"
 	"simnet/internal/text/units"
 	"simnet/network"
@@ -130,11 +130,11 @@ func (c serviceColumns) read(row table.Row) draft.Service {
 }
 
 // bothPaths is a cell that labels the route and the backup, as in "W: A-B; P: A-C-B".
-var bothPaths = regexp.MustCompile(`(?i)^(?:w|work|working|main|primary) ?: *(.+?)[ >;,/|]+` +
+var bothPaths = lazyregexp.New(`(?i)^(?:w|work|working|main|primary) ?: *(.+?)[ >;,/|]+` +
 	`(?:p|prot|protect|protection|backup|standby|secondary) ?: *(.+)$`)
 
 // lineBreak parts two steps of a route, with or without a separator beside it.
-var lineBreak = regexp.MustCompile(`(?:\s*(?:[-=]*>|[,;|→])|\s-)?\s*\n\s*(?:[-=]*>|→)?`)
+var lineBreak = lazyregexp.New(`(?:\s*(?:[-=]*>|[,;|→])|\s-)?\s*\n\s*(?:[-=]*>|→)?`)
 
 // joinLines spares the cells of one line, which are nearly all, the slow search for lineBreak.
 func joinLines(text, separator string) string {
@@ -181,7 +181,7 @@ func classOf(word string) network.Protection {
 
 var (
 	classSpacing = strings.NewReplacer(" ", "", "-", "", "_", "")
-	classWord    = regexp.MustCompile(`[01mn][+:][01nr](?:\+r\b)?|[\pL\d]+(?:/[ins]\b)?`)
+	classWord    = lazyregexp.New(`[01mn][+:][01nr](?:\+r\b)?|[\pL\d]+(?:/[ins]\b)?`)
 	classFilling = strings.Fields("protection path mesh backup with and plus optical och odu dynamic")
 	classJoints  = strings.NewReplacer(" + ", "+", " : ", ":")
 )

@@ -2,7 +2,6 @@ package tables
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -10,6 +9,7 @@ import (
 	"simnet/internal/file/input"
 	"simnet/internal/file/table"
 	"simnet/internal/text/channel"
+	"simnet/internal/text/lazyregexp"
 	"simnet/internal/text/names"
 	"simnet/network"
 	"simnet/network/netfile/internal/draft"
@@ -98,7 +98,7 @@ func takeWidth(t *table.Table) table.Column {
 	return width
 }
 
-var leadingCount = regexp.MustCompile(`^(\d{1,6}) *[xX×*]`)
+var leadingCount = lazyregexp.New(`^(\d{1,6}) *[xX×*]`)
 
 // read returns a row's signal. Where the row counts units and gives their rate, it makes a bit rate of the traffic.
 func (c signalColumns) read(row table.Row, from *field.TrafficColumns, traffic *draft.Traffic) (draft.Signal, error) {

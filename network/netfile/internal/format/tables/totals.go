@@ -3,19 +3,19 @@ package tables
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
 	"simnet/internal/file/table"
+	"simnet/internal/text/lazyregexp"
 	"simnet/internal/text/names"
 	"simnet/internal/text/units"
 )
 
 var (
-	countOfRows = regexp.MustCompile(`(?i)^(?:\(?\d+ \pL|all\b)`)
+	countOfRows = lazyregexp.New(`(?i)^(?:\(?\d+ \pL|all\b)`)
 	// No site or customer has such a name, as one may be called Total.
-	subtotalLabel = regexp.MustCompile(`(?i)\b(?:sub[ -]?totals?|grand total|zwischensumme|sous[ -]total)\b`)
+	subtotalLabel = lazyregexp.New(`(?i)\b(?:sub[ -]?totals?|grand total|zwischensumme|sous[ -]total)\b`)
 )
 
 // dropRemarks takes out of the table the rows that are totals or notes, and says so.
