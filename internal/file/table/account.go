@@ -63,12 +63,16 @@ func (c Column) Passes(test Test) bool {
 	if !c.Exists() || test.Column != nil && !test.Column(c) {
 		return false
 	}
-	judged, passed := c.judge(test)
+	mostFailed := mostSought
+	if !test.Once {
+		mostFailed = min(len(c.table.Rows), mostJudged) / 3
+	}
+	judged, passed := c.judge(test, mostFailed)
 	return passed > 0 && (test.Once || 3*passed >= 2*judged)
 }
 
-// judge counts the column's first values, and those of them that pass.
-func (c Column) judge(test Test) (judged, passed int) {
+// judge counts the column's first values, and those of them that pass. It gives up once too many have failed.
+func (c Column) judge(test Test, mostFailed int) (judged, passed int) {
 	for _, row := range c.table.Rows {
 		if judged == mostSought || judged == mostJudged && !test.Once || passed > 0 && test.Once {
 			break
@@ -83,6 +87,8 @@ func (c Column) judge(test Test) (judged, passed int) {
 		judged++
 		if test.Cell(row, v) {
 			passed++
+		} else if judged-passed > mostFailed {
+			break
 		}
 	}
 	return judged, passed

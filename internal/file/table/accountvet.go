@@ -20,7 +20,7 @@ func (t *Table) Vet(tests ...Test) {
 				continue
 			}
 			c := t.Peek(i)
-			judged, passed := c.judge(test)
+			judged, passed := c.judge(test, mostSought)
 			if judged == 0 || passed > 0 {
 				continue
 			}

@@ -56,6 +56,10 @@ func findSeparator(text string, isHeader func([]string) bool) rune {
 	full, pairs := make([]int, len(separators)), make([]int, len(separators))
 	for i, separator := range separators {
 		for _, line := range sample {
+			// A line with neither this nor a tab is one cell, as which it has been tried.
+			if i > 0 && separator != ' ' && !strings.ContainsAny(line, "\t"+string(separator)) {
+				continue
+			}
 			cells := splitLine(line, separator)
 			// "from A to B" in a title is no header, so blanks must win by the count.
 			if separator != ' ' && isHeader(cells) {
