@@ -95,6 +95,44 @@ func TestClients(t *testing.T) {
 			clients: "id,from,to,rate,diverse_from\nab1,A,B,1G,ab2\nab2,A,B,1G,ab1\n", want: "ab1:A-B:1: ab2:A-B:1:",
 		},
 		{
+			name: "a service id is the client's own", services: numberedWaves, opt: unit,
+			clients: "Service ID,from,to,rate\n1,A,C,1G\n2,A,B,1G\n", want: "1:A-C:1: 2:A-B:1:",
+		},
+		{
+			name: "also where it fits as a route", services: clientWaves, opt: unit,
+			clients: "Service,from,to,rate\nab2,A,B,1G\nbc,B,C,1G\n", want: "ab2:A-B:1: bc:B-C:1:",
+			says: "own ids…--column clients.route=Service",
+		},
+		{
+			name: "also beside a wave", services: numberedWaves, opt: unit,
+			clients: "Service ID,Wave,rate\n1,3,1G\n2,3,1G\n", want: "1:A-B:1:[2] 2:A-B:1:[2]",
+		},
+		{
+			name: "also if packed", opt: unit, clients: "Service name,from,to,rate\nA-B-C,A,C,1G\n",
+			want: "A-B-C:A-C:1:[0] | wave-A-C::0:0",
+		},
+		{
+			name: "a service id beside the client's", services: clientWaves, opt: unit,
+			clients: "Client ID,Service ID,from,to,rate\nx,ab2,A,B,1G\n", want: "x:A-B:1:[1]",
+		},
+		{
+			name: "a service id that repeats", services: numberedWaves, opt: unit,
+			clients: "Service ID,from,to,rate\n3,A,B,1G\n3,A,B,1G\n", want: "A-B:A-B:1:[2] A-B.2:A-B:1:[2]",
+		},
+		{
+			name: "other numbers of a service", services: numberedWaves, opt: unit,
+			clients: "id,Service tier,Order no,Wave count,from,to,rate\nx,3,3,3,A,B,1G\n", want: "x:A-B:1:",
+		},
+		{
+			name: "multiples", services: clientWaves, opt: unit,
+			clients: "id,from,to,rate,count\nw,A,B,2xGE,3\nx,A,B,4x10GE,\ny,A,B,2 x 10G,\nz,A,B,63 × E1,\n",
+			want:    "w:A-B:6: x:A-B:40: y:A-B:20: z:A-B:0.129024:",
+		},
+		{
+			name: "faulty multiples", services: clientWaves, opt: unit,
+			clients: "id,from,to,rate\nx,A,B,0xGE\ny,A,B,10GE x 4\nz,A,B,1.5xGE\n", says: "3 of 3…2xGE",
+		},
+		{
 			name: "small lines", services: clientWaves, opt: unit,
 			clients: "id,from,to,rate,count\nx,A,B,E1,\ny,A,B,GE,3\nz,A,B,FE,\n",
 			want:    "x:A-B:0.002048: y:A-B:3: z:A-B:0.1:",

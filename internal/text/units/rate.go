@@ -45,14 +45,19 @@ var signals = map[string]float64{
 
 var unspaced = strings.NewReplacer("-", "", " ", "", "_", "")
 
-// Traffic is [Number] for traffic, which may also be a signal such as STM-64, or a multiple such as 4x100G.
-func Traffic(text string, mark Mark) (value float64, unit string, err error) {
-	times := 1
+// Multiple splits a text such as 4x100G into the count and the rest. Any other text counts once.
+func Multiple(text string) (times int, rest string) {
 	if at := strings.IndexAny(text, "xX×*"); at > 0 {
 		if count, err := strconv.ParseUint(strings.TrimSpace(text[:at]), 10, 20); err == nil {
-			times, text = int(count), strings.TrimLeft(text[at:], "xX×* ")
+			return int(count), strings.TrimLeft(text[at:], "xX×* ")
 		}
 	}
+	return 1, text
+}
+
+// Traffic is [Number] for traffic, which may also be a signal such as STM-64, or a multiple such as 4x100G.
+func Traffic(text string, mark Mark) (value float64, unit string, err error) {
+	times, text := Multiple(text)
 	if value, unit, err = Number(text, mark); err != nil {
 		if gbps, known := signals[unspaced.Replace(strings.ToLower(text))]; known {
 			value, unit, err = gbps, "gbps", nil

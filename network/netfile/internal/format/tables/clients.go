@@ -8,6 +8,7 @@ import (
 	"simnet/internal/file/input"
 	"simnet/internal/file/table"
 	"simnet/internal/text/names"
+	"simnet/internal/text/units"
 	"simnet/network"
 	"simnet/network/netfile/internal/draft"
 	"simnet/network/netfile/internal/field"
@@ -22,7 +23,11 @@ var (
 	clientSheetWords = []string{"client"}
 	// routerClasses are the names of rerouting that only clients have.
 	routerClasses = strings.Fields("ip mpls ipmpls frr ipfrr mplsfrr fastreroute lfa tilfa igp ospf isis routed")
-	carrierWords  = strings.Fields("service services wave waves wavelength lightpath lightpaths trail carrier server")
+	// A heading of waveWords names what a client rides on. One of serviceWords may as well name the client.
+	waveWords    = strings.Fields("wave waves wavelength lightpath lightpaths trail carrier server")
+	serviceWords = strings.Fields("service services")
+	carrierWords = slices.Concat(waveWords, serviceWords)
+	idWords      = strings.Fields("id ids name names no nr number code ref reference")
 	// lineMbps has the lines that are too small to be a service. Elsewhere such a word may be a link's id.
 	lineMbps = map[string]float64{
 		"t1": 1.544, "ds1": 1.544, "e1": 2.048, "e3": 34.368, "t3": 44.736, "ds3": 44.736,
@@ -51,23 +56,54 @@ func Clients(c *draft.Context, t *table.Table) (*draft.Draft, error) {
 // takeClientID also takes a column called "client", which beside an id, or where it repeats, names the customer.
 func takeClientID(t *table.Table) table.Column {
 	for _, i := range t.Unread() {
-		c := t.Peek(i)
-		namesRows := (c.Name == "client" || c.Name == "clientname") && c.IsKey() || c.Name == "clientid"
-		if namesRows && !c.HasChoice() && len(t.Free(role.ServiceID)) == 0 && !t.IsSettled(role.ServiceID) {
+		if namesClients(t.Peek(i)) && len(t.Free(role.ServiceID)) == 0 && !t.IsSettled(role.ServiceID) {
 			return t.TakeAt(i, role.ServiceID)
 		}
 	}
 	return t.Take(role.ServiceID)
 }
 
+func namesClients(c table.Column) bool {
+	return !c.HasChoice() && ((c.Name == "client" || c.Name == "clientname") && c.IsKey() || c.Name == "clientid")
+}
+
+// namesOne reports whether a heading ends in one of some things, or in its id: "Parent service", but not
+// "Service class".
+func namesOne(h table.Heading, things []string) bool {
+	words := slices.DeleteFunc(slices.Clone(h.Words), func(word string) bool { return slices.Contains(idWords, word) })
+	return len(words) > 0 && slices.Contains(things, words[len(words)-1])
+}
+
 // mayHoldPaths reports whether a column may be taken for paths by its cells. One service's id is a whole chain,
 // and a client's own id, its priority or any other number often equals one.
-func (c *serviceColumns) mayHoldPaths(column table.Column) bool {
-	if !c.ofClients || column.HasWord(carrierWords...) {
+func (c *serviceColumns) mayHoldPaths(t *table.Table, column table.Column) bool {
+	isWord := func(v table.Value) bool { return !v.IsNumber() }
+	switch {
+	case !c.ofClients || namesOne(column.Heading, waveWords):
+		return true
+	case !namesOne(column.Heading, serviceWords):
+		return column.Shows(isWord) && !slices.ContainsFunc(clientRoles, column.Fits) && !namesClients(column)
+	case !column.Fits(role.ServiceID) || !column.IsKey():
 		return true
 	}
-	isWord := func(v table.Value) bool { return !v.IsNumber() }
-	return column.Shows(isWord) && !slices.ContainsFunc(clientRoles, column.Fits)
+	// A column such as "Service ID" is the client's own, unless the table would then lack what it needs.
+	hasOther := func(is func(table.Column) bool) bool {
+		return slices.ContainsFunc(t.Unread(), func(i int) bool { return i != column.Index && is(t.Peek(i)) })
+	}
+	isWave := func(other table.Column) bool { return namesOne(other.Heading, waveWords) }
+	isID := func(other table.Column) bool { return other.Fits(role.ServiceID) || namesClients(other) }
+	hasEnds := role.OfPairs(t.Header)
+	return !hasOther(isWave) && (!hasEnds || hasOther(isID) && column.Shows(isWord))
+}
+
+// warnOfCarrierIDs warns of ids under a heading such as "Service ID" that would fit as routes too.
+func (p parser) warnOfCarrierIDs(t *table.Table, l lexicon, c *serviceColumns) {
+	isOpen := !c.route.Exists() && !t.IsSettled(role.Route) && !c.id.HasChoice()
+	if isOpen && namesOne(c.id.Heading, serviceWords) && c.id.Passes(c.otherPaths(l, role.Route)) {
+		p.Warnf("%s: the column %.40q is read as the clients' own ids, though it fits as their routes too; "+
+			"if it is the route, add %s, and if not, %s",
+			t.At, c.id.Text, t.Option(role.Route, c.id.Index), t.Option(role.ServiceID, c.id.Index))
+	}
 }
 
 func (c *serviceColumns) takeRate(t *table.Table) error {
@@ -94,10 +130,11 @@ func (c serviceColumns) rateIn(row table.Row) (draft.Traffic, error) {
 	v := c.traffic.Amount.In(row)
 	c.traffic.Scale = field.Scale{} // each row's unit is judged alone
 	traffic, err := c.traffic.In(row)
-	if mbps, known := lineMbps[names.Plain(v.Text)]; known {
-		traffic, err = c.traffic.Times(row, draft.Traffic{Amount: mbps, Gbps: 1e-3})
+	times, line := units.Multiple(v.Text)
+	if mbps, known := lineMbps[names.Plain(line)]; known {
+		traffic, err = c.traffic.Times(row, draft.Traffic{Amount: float64(times) * mbps, Gbps: 1e-3})
 	} else if _, _, fault := v.Traffic(); fault != nil && v.Check() == nil && !table.IsDoubt(fault) {
-		err = fmt.Errorf("the rate %.40q is not known; write one such as 10G, 500 Mbit/s or STM-16", v.Text)
+		err = fmt.Errorf("the rate %.40q is not known; write one such as 10G, 2xGE, 500 Mbit/s or STM-16", v.Text)
 		return traffic, v.Offer(table.Placeholder, err)
 	}
 	gbps := traffic.Amount * traffic.Gbps

@@ -59,6 +59,7 @@ func (p parser) takeServices(t *table.Table) (serviceColumns, error) {
 	t.Expect(protections, protectionWords, tiers, availabilities, downtimes, ranks)
 	t.Expect(c.wordsForBackups(t))
 	if p.OfClients {
+		p.warnOfCarrierIDs(t, l, &c)
 		err := c.takeRate(t)
 		return c, err
 	}

@@ -98,7 +98,7 @@ func (c *serviceColumns) takeRouteByCells(t *table.Table, l lexicon) {
 	test := l.routes(role.Route)
 	test.Column = func(column table.Column) bool {
 		isOther := saysAny(column.Heading, backupWords) || saysAny(column.Heading, idlePathWords)
-		return !isOther && c.mayHoldPaths(column) && column.Shows(l.isMoreThanEnds)
+		return !isOther && c.mayHoldPaths(t, column) && column.Shows(l.isMoreThanEnds)
 	}
 	if holding := t.Holding(test); len(holding) > 0 {
 		c.route = t.TakeByCells(holding[0], test)
@@ -221,7 +221,7 @@ func (c *serviceColumns) mayBeBackup(t *table.Table, l lexicon, i int) bool {
 		return row.Text(i) == c.route.In(row).Text
 	}
 	return !saysAny(column.Heading, idlePathWords) && !column.Fits(role.ServiceID) && column.Shows(l.isMoreThanEnds) &&
-		c.mayHoldPaths(column) && !slices.ContainsFunc(t.Rows, contradicts)
+		c.mayHoldPaths(t, column) && !slices.ContainsFunc(t.Rows, contradicts)
 }
 
 // isVia reports whether a column of routes leaves out their ends.
