@@ -230,8 +230,10 @@ func (inv *inventory) pairDirections() {
 			unequal = append(unequal, fmt.Sprintf("%s (%.7g and %.7g)", first.ID, first.Amount, c.Amount))
 		}
 		first.light.agrees = inv.Spectrum != nil && haveOneChannel(first.Lit, c.Lit)
-		first.Amount, first.paired = max(first.Amount, c.Amount), true
-		inv.opposites[c.ID] = first.ID
+		inv.join(first, c)
+	}
+	if inv.opt.Clients != nil {
+		kept = inv.joinAsymmetric(kept)
 	}
 	for i, c := range kept {
 		// Each direction has a fibre of its own, so slots that only one has may be another circuit's in the other.
@@ -254,6 +256,11 @@ func (inv *inventory) pairDirections() {
 			"and each row counts as a two-way circuit; if the rows are one-way, keep one of each pair",
 			inv.at, inv.Circuit())
 	}
+}
+
+func (inv *inventory) join(c *circuit, opposite circuit) {
+	c.Amount, c.paired = max(c.Amount, opposite.Amount), true
+	inv.opposites[opposite.ID] = c.ID
 }
 
 // checkReach deals with the services between different parts of the network.

@@ -8,6 +8,45 @@ import (
 	"simnet/network/netfile/internal/draft"
 )
 
+// joinAsymmetric makes one service of two one-way lightpaths that run between the same sites on different paths.
+// As two, they would give clients twice the room and a spare way that is not there. A service has one route, so
+// it takes that of the direction that is down more.
+func (inv *inventory) joinAsymmetric(circuits []circuit) []circuit {
+	waiting := map[[2]int][]int{}
+	var kept []circuit
+	var joined []string
+	for _, c := range circuits {
+		isLone, back := c.OneWay && !c.paired && len(c.Faults) == 0, [2]int{c.ends[1], c.ends[0]}
+		if !isLone || len(waiting[back]) == 0 {
+			if isLone {
+				waiting[c.ends] = append(waiting[c.ends], len(kept))
+			}
+			kept = append(kept, c)
+			continue
+		}
+		first := &kept[waiting[back][0]]
+		waiting[back] = waiting[back][1:]
+		if inv.isMoreExposed(c, *first) {
+			*first, c = c, *first
+		}
+		inv.join(first, c)
+		joined = append(joined, fmt.Sprintf("%s (without %s)", first.ID, c.ID))
+	}
+	inv.WarnOf(inv.at, "a lightpath whose directions take different paths is one service on the more exposed of them, "+
+		"so cuts of the other direction alone are not counted", joined)
+	return kept
+}
+
+func (inv *inventory) isMoreExposed(c, other circuit) bool {
+	switch {
+	case c.Route == nil || other.Route == nil:
+		return c.Route != nil
+	case (c.Backup == nil) != (other.Backup == nil):
+		return c.Backup == nil
+	}
+	return inv.Network.PathKm(c.Route) > inv.Network.PathKm(other.Route)
+}
+
 // spread puts each unrouted demand of a router planner's file on the services that join its ends, as its routers
 // would. One that is larger than they are becomes several equal clients. With no services, room is a lightpath's.
 func (inv *inventory) spread(room int) {
@@ -21,7 +60,7 @@ func (inv *inventory) spread(room int) {
 		}
 	}
 	take := func(c circuit) {
-		for _, s := range c.Route {
+		for _, s := range slices.Concat(c.Route, c.Backup) {
 			free[s] -= network.Kbps(c.Amount)
 		}
 	}

@@ -28,8 +28,8 @@ type file struct {
 	otherLinks map[string]bool
 	// virtual holds the ids of the nodes that Net2Plan adds for anycast traffic.
 	virtual map[string]bool
-	// serviceOf holds the id of the first service of each demand, by the demand's.
-	serviceOf map[string]string
+	// servicesOf holds the ids of each demand's services, by the demand's.
+	servicesOf map[string][]string
 }
 
 // Is reports whether XML is for Parse.
@@ -40,7 +40,7 @@ func Parse(c *draft.Context, at input.Place, root *tree.Element) (*draft.Draft, 
 	f := &file{
 		Draft: draft.New(at, "Net2Plan"), Remarks: &c.Remarks, linkByID: map[string]int{},
 		otherLinks: map[string]bool{}, virtual: map[string]bool{}, spectrum: c.Spectrum,
-		serviceOf: map[string]string{},
+		servicesOf: map[string][]string{},
 	}
 	if c.OfClients {
 		f.Remarks = &input.Remarks{} // those on the fibre layer are made when it is read for itself
@@ -61,20 +61,33 @@ func Parse(c *draft.Context, at input.Place, root *tree.Element) (*draft.Draft, 
 	} else if err == nil {
 		err = f.addDemands(demands)
 	}
-	if multicast := traffic.Child("multicastDemand"); multicast != nil {
-		f.Warnf("%s: multicast demands are left out", at.On(multicast.Line))
-	}
+	f.warnOfMulticast(traffic)
 	if err != nil {
 		return nil, err
 	}
 	if c.OfClients {
 		f.Remarks = &c.Remarks
-		return f.upperLayer(root)
+		return f.draftClients(root)
 	}
 	for i := 0; c.WantLightpaths && i < len(f.Services); i++ {
 		f.Services[i].Gbps, f.Services[i].IsLightpath = gbpsOf(f.layer), true
 	}
 	return f.Draft, f.readRiskGroups(root)
+}
+
+func (f *file) warnOfMulticast(layer *tree.Element) {
+	if multicast := layer.Child("multicastDemand"); multicast != nil {
+		f.Warnf("%s: multicast demands are left out", f.At.On(multicast.Line))
+	}
+}
+
+// idsIn returns the values that an attribute has among the children of a name.
+func idsIn(parent *tree.Element, name, attribute string) map[string]bool {
+	ids := map[string]bool{}
+	for child := range parent.Named(name) {
+		ids[child.Value(attribute)] = true
+	}
+	return ids
 }
 
 func (f *file) id(element *tree.Element, position int) string {
@@ -111,10 +124,7 @@ func endsOf(demand *tree.Element) (from, to string) {
 }
 
 func (f *file) addLinks(root *tree.Element) error {
-	riding := map[string]bool{}
-	for coupling := range root.Named("sameLayerCouplingDemand") {
-		riding[coupling.Value("layerLinkId")] = true
-	}
+	riding := idsIn(root, "sameLayerCouplingDemand", "layerLinkId")
 	var riders []string
 	for e, link := range slices.Collect(f.layer.Named("link")) {
 		id, at := f.id(link, e), f.At.On(link.Line)

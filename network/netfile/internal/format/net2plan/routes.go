@@ -15,23 +15,14 @@ import (
 // one without a route for each demand that has none.
 func (f *file) addRoutes(root *tree.Element, demands []*tree.Element) error {
 	routes := slices.Collect(cmp.Or(root.Child("routingInfo"), f.layer.Child("sourceRouting"), f.layer).Named("route"))
-	byID, isBackup := map[string]*tree.Element{}, map[string]bool{}
-	for i, route := range routes {
-		byID[f.id(route, i)] = route
-		for id := range strings.FieldsSeq(route.Value("backupRoutes")) {
-			isBackup[id] = true
-		}
-	}
+	byID, isBackup := f.indexRoutes(routes)
 	demandByID := map[string]*tree.Element{}
 	for i, demand := range demands {
 		demandByID[f.id(demand, i)] = demand
 	}
 	r := routing{
 		file: f, byID: byID, demands: demandByID, routed: map[string]bool{},
-		taken: names.Set{}, resources: map[string]bool{},
-	}
-	for resource := range root.Named("resource") {
-		r.resources[resource.Value("id")] = true
+		taken: names.Set{}, resources: idsIn(root, "resource", "id"),
 	}
 	done := map[string]bool{}
 	for i, route := range routes {
@@ -65,6 +56,42 @@ func (f *file) addRoutes(root *tree.Element, demands []*tree.Element) error {
 	return nil
 }
 
+func (f *file) indexRoutes(routes []*tree.Element) (byID map[string]*tree.Element, isBackup map[string]bool) {
+	byID, isBackup = map[string]*tree.Element{}, map[string]bool{}
+	for i, route := range routes {
+		byID[f.id(route, i)] = route
+		for id := range strings.FieldsSeq(route.Value("backupRoutes")) {
+			isBackup[id] = true
+		}
+	}
+	return byID, isBackup
+}
+
+// firstBackup returns the first backup route of a route, or nil.
+func (f *file) firstBackup(
+	route *tree.Element, byID map[string]*tree.Element,
+) (backup *tree.Element, hasMore bool, err error) {
+	ids := strings.Fields(route.Value("backupRoutes"))
+	switch {
+	case len(ids) == 0:
+		return nil, false, nil
+	case byID[ids[0]] == nil:
+		return nil, false, f.At.On(route.Line).Errorf("the route has the unknown backup route %.40q; correct it", ids[0])
+	}
+	return byID[ids[0]], len(ids) > 1, nil
+}
+
+// stepsOf returns the ids of the links and resources that a route passes.
+func stepsOf(route *tree.Element) []string {
+	ids := strings.Fields(route.Value("currentPath", "seqLinks"))
+	for _, entry := range route.Children {
+		if entry.Name == "linkEntry" || entry.Name == "link" {
+			ids = append(ids, entry.Value("id"))
+		}
+	}
+	return ids
+}
+
 // A routing holds a layer's routes and demands by their ids.
 type routing struct {
 	*file
@@ -82,7 +109,8 @@ func (r *routing) add(id string) error {
 	at := r.At.On(route.Line)
 	s := draft.Service{Line: route.Line, OneWay: true}
 	s.ID = r.taken.Claim(cmp.Or(names.Clean(route.Value("name")), "route-"+id))
-	r.routed[route.Value("demandId")] = true
+	demand := route.Value("demandId")
+	r.routed[demand] = true
 	var err error
 	if s.Amount, err = draft.Amount(at, "carried traffic", carriedTraffic(route)); err != nil {
 		return err
@@ -94,20 +122,18 @@ func (r *routing) add(id string) error {
 		r.skipped = append(r.skipped, s.ID)
 		return nil
 	}
-	r.serviceOf[route.Value("demandId")] = cmp.Or(r.serviceOf[route.Value("demandId")], s.ID)
+	r.servicesOf[demand] = append(r.servicesOf[demand], s.ID)
 	s.Working.Start = r.Links[s.Working.Links[0]].From
 	r.light(&s, 0, route, s.Working.Links)
-	backups := strings.Fields(route.Value("backupRoutes"))
+	backup, hasMore, err := r.firstBackup(route, r.byID)
 	switch {
-	case len(backups) > 0 && r.byID[backups[0]] == nil:
-		return at.Errorf("the route has the unknown backup route %.40q; correct it", backups[0])
-	case len(backups) > 0:
-		s.Standby.Links, err = r.pathOf(r.byID[backups[0]])
-		r.light(&s, 1, r.byID[backups[0]], s.Standby.Links)
-	case r.demands[route.Value("demandId")].Value("intendedRecoveryType") == "RESTORATION":
+	case backup != nil:
+		s.Standby.Links, err = r.pathOf(backup)
+		r.light(&s, 1, backup, s.Standby.Links)
+	case r.demands[demand].Value("intendedRecoveryType") == "RESTORATION":
 		s.Protection = network.Restoration
 	}
-	if len(backups) > 1 {
+	if hasMore {
 		r.manyBackups = append(r.manyBackups, s.ID)
 	}
 	r.Services = append(r.Services, s)
@@ -116,13 +142,7 @@ func (r *routing) add(id string) error {
 
 // pathOf returns a route's links as listed, or nil if one is no fibre.
 func (r *routing) pathOf(route *tree.Element) ([]int, error) {
-	ids := strings.Fields(route.Value("currentPath", "seqLinks"))
-	for _, entry := range route.Children {
-		if entry.Name == "linkEntry" || entry.Name == "link" {
-			ids = append(ids, entry.Value("id"))
-		}
-	}
-	at := r.At.On(route.Line)
+	ids, at := stepsOf(route), r.At.On(route.Line)
 	if len(ids) == 0 {
 		return nil, at.Errorf("the route lists no links; open the file in Net2Plan 0.5 or later, and save it")
 	}
@@ -151,7 +171,7 @@ func (r *routing) addUnrouted(id string, demand *tree.Element) error {
 	s.Amount, err = draft.Amount(at, "traffic", offeredTraffic(demand))
 	if s.Amount > 0 {
 		s.ID = r.taken.Claim(cmp.Or(names.Clean(demand.Value("name")), "demand-"+id))
-		r.serviceOf[id] = s.ID
+		r.servicesOf[id] = []string{s.ID}
 		r.Services = append(r.Services, s)
 	}
 	return err

@@ -19,98 +19,195 @@ func gbpsOf(layer *tree.Element) float64 {
 	return cmp.Or(gbps, 1)
 }
 
-// couplings returns the lower demand that each upper link rides on, by their ids.
-func couplings(root *tree.Element) map[string]string {
-	below := map[string]string{}
-	for coupling := range root.Named("layerCouplingDemand") {
-		below[coupling.Value("upperLayerLinkId")] = coupling.Value("lowerLayerDemandId")
-	}
-	return below
+// An upperLayer is the layer whose links ride on the fibre layer's services. Its draft has the clients.
+type upperLayer struct {
+	*file
+	element *tree.Element
+	clients *draft.Draft
+	// carriers has the services beneath each link, by its id.
+	carriers map[string][]string
+	// routes has those of each demand, without the backups.
+	routes    map[string][]*tree.Element
+	routeByID map[string]*tree.Element
+	resources map[string]bool
+	taken     names.Set
+	// These list the clients of which something is not read.
+	unchained, manyBackups []string
 }
 
-// upperLayer drafts, as clients, the traffic of the layer whose links ride on the fibre layer's services.
-func (f *file) upperLayer(root *tree.Element) (*draft.Draft, error) {
-	below, serviceOf := couplings(root), f.serviceOf
-	rides := func(link *tree.Element) bool { return link.Name == "link" && serviceOf[below[link.Value("id")]] != "" }
-	layers := slices.DeleteFunc(slices.Collect(root.Named("layer")), func(layer *tree.Element) bool {
-		return layer == f.layer || !slices.ContainsFunc(layer.Children, rides) || layer.Child("demand") == nil
-	})
-	if len(layers) != 1 {
-		return nil, f.At.Errorf("clients need one layer with demands whose links are coupled to the fibre layer's, "+
-			"and it has %d; correct that in Net2Plan, or give Options.Clients a table", len(layers))
+// draftClients drafts the traffic of the layer above the fibre.
+func (f *file) draftClients(root *tree.Element) (*draft.Draft, error) {
+	u := &upperLayer{
+		file: f, clients: draft.New(f.At, f.Format), carriers: map[string][]string{},
+		resources: idsIn(root, "resource", "id"), taken: names.Set{},
 	}
-	layer, upper := layers[0], draft.New(f.At, f.Format)
-	upper.IsUpperLayer, upper.LegsApart = true, true
-	var uncoupled []string
+	u.clients.IsUpperLayer, u.clients.LegsApart = true, true
+	for coupling := range root.Named("layerCouplingDemand") {
+		u.carriers[coupling.Value("upperLayerLinkId")] = f.servicesOf[coupling.Value("lowerLayerDemandId")]
+	}
+	if err := u.findLayer(root); err != nil {
+		return nil, err
+	}
+	u.warnOfUnread(root)
+	u.listRoutes()
+	isBundle := idsIn(root, "sameLayerCouplingDemand", "layerDemandId")
+	var bundles []string
+	for demand := range u.element.Named("demand") {
+		if id := demand.Value("id"); isBundle[id] {
+			bundles = append(bundles, f.At.On(demand.Line).Tag(id))
+		} else if err := u.addDemand(demand); err != nil {
+			return nil, err
+		}
+	}
+	f.WarnOf(f.At, "demands that bundle links of their own layer are no traffic, and are left out", bundles)
+	f.WarnOf(f.At, "routes over a link that is not just one service are not read, of", u.unchained)
+	f.WarnOf(f.At, "only the first backup route is read, of", u.manyBackups)
+	if u.clients.Services == nil {
+		return nil, f.At.On(u.element.Line).Errorf("the upper layer has no traffic; give Options.Clients a table")
+	}
+	return u.clients, nil
+}
+
+func (u *upperLayer) findLayer(root *tree.Element) error {
+	rides := func(link *tree.Element) bool { return link.Name == "link" && u.carriers[link.Value("id")] != nil }
+	var found []*tree.Element
+	var others []string
+	for layer := range root.Named("layer") {
+		switch {
+		case layer == u.layer || layer.Child("demand", "multicastDemand") == nil:
+		case slices.ContainsFunc(layer.Children, rides):
+			found = append(found, layer)
+		default:
+			others = append(others, u.At.On(layer.Line).Tag(layer.Value("name", "id")))
+		}
+	}
+	if len(found) != 1 {
+		return u.At.Errorf("clients need one layer with demands whose links are coupled to the fibre layer's, "+
+			"and it has %d; correct that in Net2Plan, or give Options.Clients a table", len(found))
+	}
+	u.element = found[0]
+	u.WarnOf(u.At, "layers that do not ride directly on the fibre layer are left out", others)
+	return nil
+}
+
+func (u *upperLayer) warnOfUnread(root *tree.Element) {
 	idle := map[string]bool{}
-	for _, id := range serviceOf {
-		idle[id] = true
-	}
-	for link := range layer.Named("link") {
-		delete(idle, serviceOf[below[link.Value("id")]])
-		if !rides(link) {
-			uncoupled = append(uncoupled, f.At.On(link.Line).Tag(link.Value("id")))
+	for _, services := range u.servicesOf {
+		for _, id := range services {
+			idle[id] = true
 		}
 	}
-	f.WarnOf(f.At, "links of the upper layer that ride on no service are left out", uncoupled)
-	f.WarnOf(f.At, "clients may also ride on the services that are no link of the upper layer",
+	var uncoupled, groups []string
+	for link := range u.element.Named("link") {
+		services := u.carriers[link.Value("id")]
+		for _, id := range services {
+			delete(idle, id)
+		}
+		if services == nil {
+			uncoupled = append(uncoupled, u.At.On(link.Line).Tag(link.Value("id")))
+		}
+	}
+	isUpper := idsIn(u.element, "link", "id")
+	for srg := range root.Named("srg") {
+		if slices.ContainsFunc(strings.Fields(srg.Value("links")), func(id string) bool { return isUpper[id] }) {
+			groups = append(groups, "srg-"+srg.Value("id"))
+		}
+	}
+	u.WarnOf(u.At, "links of the upper layer that ride on no service are left out", uncoupled)
+	u.WarnOf(u.At, "clients may also ride on the services that are no link of the upper layer",
 		slices.Sorted(maps.Keys(idle)))
-	if layer.Find("forwardingRule") != nil {
-		f.Notef("%s: forwarding rules are not read; "+
-			"each client takes a direct link, or else the shortest chain with room", f.At)
+	u.WarnOf(u.At, "links of the upper layer fail only with their fibre, and are left out of the risk groups", groups)
+	if u.element.Find("forwardingRule") != nil {
+		u.Warnf("%s: forwarding rules are not read; "+
+			"each client takes a direct link, or else the shortest chain with room", u.At)
 	}
-	routes, isBackup := map[string][]*tree.Element{}, map[string]bool{}
-	for route := range cmp.Or(layer.Child("sourceRouting"), layer).Named("route") {
-		routes[route.Value("demandId")] = append(routes[route.Value("demandId")], route)
-		for id := range strings.FieldsSeq(route.Value("backupRoutes")) {
-			isBackup[id] = true
+	u.warnOfMulticast(u.element)
+}
+
+func (u *upperLayer) listRoutes() {
+	routes := slices.Collect(cmp.Or(u.element.Child("sourceRouting"), u.element).Named("route"))
+	byID, isBackup := u.indexRoutes(routes)
+	u.routeByID, u.routes = byID, map[string][]*tree.Element{}
+	for _, route := range routes {
+		if demand := route.Value("demandId"); !isBackup[route.Value("id")] {
+			u.routes[demand] = append(u.routes[demand], route)
 		}
 	}
-	if len(isBackup) > 0 {
-		f.Warnf("%s: the upper layer's backup routes are not read; its clients are rerouted instead", f.At)
+}
+
+// addDemand adds a client for each route of a demand, and one for the traffic that those leave.
+func (u *upperLayer) addDemand(demand *tree.Element) error {
+	if u.isVirtual(endsOf(demand)) {
+		return nil
 	}
-	taken := names.Set{}
-	for demand := range layer.Named("demand") {
-		if f.isVirtual(endsOf(demand)) {
-			continue
+	at := u.At.On(demand.Line)
+	from, to, err := u.Ends(at, demand.Value("ingressNodeId"), demand.Value("egressNodeId"))
+	if err != nil {
+		return err
+	}
+	offered, err := draft.Amount(at, "traffic", offeredTraffic(demand))
+	if err != nil {
+		return err
+	}
+	add := func(amount float64) *draft.Service {
+		s := draft.Service{Line: demand.Line, From: u.Nodes[from].Name(), To: u.Nodes[to].Name(), OneWay: true}
+		s.ID = u.taken.Claim(cmp.Or(names.Clean(demand.Value("name")), "demand-"+demand.Value("id")))
+		s.Protection, s.Traffic = intendedClass(demand), draft.Traffic{Amount: amount * gbpsOf(u.element), Gbps: 1}
+		u.clients.Services = append(u.clients.Services, s)
+		return &u.clients.Services[len(u.clients.Services)-1]
+	}
+	left := offered
+	for _, route := range u.routes[demand.Value("id")] {
+		carried, err := draft.Amount(u.At.On(route.Line), "carried traffic", carriedTraffic(route))
+		if err == nil && carried > 0 {
+			err = u.follow(add(carried), route)
 		}
-		at := f.At.On(demand.Line)
-		from, to, err := f.Ends(at, demand.Value("ingressNodeId"), demand.Value("egressNodeId"))
 		if err != nil {
-			return nil, err
+			return err
 		}
-		add := func(gbps float64, hops []string) {
-			s := draft.Service{Line: demand.Line, From: f.Nodes[from].Name(), To: f.Nodes[to].Name(), OneWay: true}
-			s.ID = taken.Claim(cmp.Or(names.Clean(demand.Value("name")), "demand-"+demand.Value("id")))
-			s.Protection, s.Traffic = network.Restoration, draft.Traffic{Amount: gbps * gbpsOf(layer), Gbps: 1}
-			s.Working = draft.Route{Text: strings.Join(hops, ">"), Hops: hops}
-			upper.Services = append(upper.Services, s)
-		}
-		left, err := draft.Amount(at, "traffic", offeredTraffic(demand))
-		if err != nil {
-			return nil, err
-		}
-		offered := left
-		for _, route := range routes[demand.Value("id")] {
-			carried, err := draft.Amount(f.At.On(route.Line), "carried traffic", carriedTraffic(route))
-			if err != nil {
-				return nil, err
-			}
-			var hops []string
-			for link := range strings.FieldsSeq(route.Value("currentPath", "seqLinks")) {
-				hops = append(hops, cmp.Or(serviceOf[below[link]], "link "+link))
-			}
-			if carried > 0 && !isBackup[route.Value("id")] {
-				add(carried, hops)
-				left -= carried
-			}
-		}
-		if left > 0 && draft.Differ(offered-left, offered) {
-			add(left, nil)
-		}
+		left -= carried
 	}
-	if upper.Services == nil {
-		return nil, f.At.On(layer.Line).Errorf("the upper layer has no traffic; give Options.Clients a table")
+	if left > 0 && draft.Differ(offered-left, offered) {
+		add(left)
 	}
-	return upper, nil
+	return nil
+}
+
+func intendedClass(demand *tree.Element) network.Protection {
+	switch intended := demand.Value("intendedRecoveryType"); {
+	case intended == "NONE":
+		return network.Unprotected
+	case strings.HasPrefix(intended, "PROTECTION"):
+		return network.DedicatedProtection
+	}
+	return network.Restoration
+}
+
+// follow gives a client the chains of a route and of its first backup route.
+func (u *upperLayer) follow(s *draft.Service, route *tree.Element) error {
+	backup, hasMore, err := u.firstBackup(route, u.routeByID)
+	if hasMore {
+		u.manyBackups = append(u.manyBackups, s.ID)
+	}
+	s.Working = u.chainOf(route)
+	if backup != nil {
+		s.Protection, s.Standby = network.DedicatedProtection, u.chainOf(backup)
+	}
+	if s.Working.Hops == nil || backup != nil && s.Standby.Hops == nil {
+		s.Working, s.Standby = draft.Route{}, draft.Route{}
+		u.unchained = append(u.unchained, s.ID)
+	}
+	return err
+}
+
+// chainOf returns the services beneath a route, or none if a link of it has none or several.
+func (u *upperLayer) chainOf(route *tree.Element) draft.Route {
+	var hops []string
+	for _, id := range stepsOf(route) {
+		if len(u.carriers[id]) != 1 && !u.resources[id] {
+			return draft.Route{}
+		}
+		hops = append(hops, u.carriers[id]...)
+	}
+	return draft.Route{Text: strings.Join(hops, ">"), Hops: hops}
 }
