@@ -165,18 +165,12 @@ func withClients(r *Result) (results []*PlanResult) {
 	return results
 }
 
-// checkClients sets the clients' downtime against its enumerated bounds, which are given by plan.
-func (t *totals) checkClients(r *Result, enumerated []*reliability.Bounds) {
-	each := t.each
-	for i, bounds := range enumerated {
-		if r.Plans[i].ClientTotals == nil {
-			continue
+// checkClients sets the clients' downtime against its enumerated bounds, where it has some.
+func (t *totals) checkClients(r *Result) {
+	for i, p := range withClients(r) {
+		if b := p.ClientTotals.EnumeratedMinutes; b != nil && !t.downtimeAgrees(&t.each[i], *b) {
+			r.Verdict = disagreement("on the downtime of the clients of " + p.Name)
 		}
-		r.Plans[i].ClientTotals.EnumeratedMinutes = bounds
-		if bounds != nil && !t.downtimeAgrees(&each[0], *bounds) {
-			r.Verdict = disagreement("on the downtime of the clients of " + r.Plans[i].Name)
-		}
-		each = each[1:]
 	}
 }
 

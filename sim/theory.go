@@ -77,6 +77,9 @@ func (t *totals) addTheory(ctx context.Context, r *Result) error {
 	}
 	for i := range added {
 		r.Plans[i].Theory = added[i]
+		if ofClients[i] != nil {
+			r.Plans[i].ClientTotals.EnumeratedMinutes = ofClients[i]
+		}
 		if b := added[i].EnumeratedMinutes; b != nil && !t.downtimeAgrees(&t.each[i], *b) {
 			r.Verdict = disagreement("on the downtime of " + r.Plans[i].Name)
 		}
@@ -90,7 +93,7 @@ func (t *totals) addTheory(ctx context.Context, r *Result) error {
 		}
 	}
 	if t.upper != nil {
-		t.upper.checkClients(r, ofClients)
+		t.upper.checkClients(r)
 	}
 	if r.Verdict.Agreement == Agrees {
 		r.Verdict = agreement(r.Plans)
