@@ -133,6 +133,10 @@ func TestClients(t *testing.T) {
 			clients: "id,from,to,rate\nx,A,B,0xGE\ny,A,B,10GE x 4\nz,A,B,1.5xGE\n", says: "3 of 3…2xGE",
 		},
 		{
+			name: "lines that look like a power of ten", services: clientWaves, opt: unit,
+			clients: "id,from,to,rate (Mbit/s)\nx,A,B,16E1\ny,A,B,1e3\n", says: "1 of 2…4xE1",
+		},
+		{
 			name: "small lines", services: clientWaves, opt: unit,
 			clients: "id,from,to,rate,count\nx,A,B,E1,\ny,A,B,GE,3\nz,A,B,FE,\n",
 			want:    "x:A-B:0.002048: y:A-B:3: z:A-B:0.1:",
@@ -313,8 +317,8 @@ func TestPublicTwoLayers(t *testing.T) {
 		total += client.Gbps
 	}
 	// The file has 130 one-way IP links, each needed by its demand, and 10,000 Gbit/s of one-way traffic.
-	if got := fmt.Sprintf("%d %.0f", len(n.Clients.List), total); got != "65 5000" {
-		t.Errorf("got clients and Gbit/s %s", got)
+	if got := fmt.Sprintf("%d %d %.0f", len(n.Services), len(n.Clients.List), total); got != "65 65 5000" {
+		t.Errorf("got services, clients and Gbit/s %s", got)
 	}
 	if _, err := plan.Built(n, plan.Reroute, 0); err != nil {
 		t.Error(err)

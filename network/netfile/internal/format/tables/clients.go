@@ -131,9 +131,17 @@ func (c serviceColumns) rateIn(row table.Row) (draft.Traffic, error) {
 	c.traffic.Scale = field.Scale{} // each row's unit is judged alone
 	traffic, err := c.traffic.In(row)
 	times, line := units.Multiple(v.Text)
-	if mbps, known := lineMbps[names.Plain(line)]; known {
+	mbps, isLine := lineMbps[names.Plain(line)]
+	afterDigits := strings.TrimLeft(v.Text, "0123456789")
+	_, _, fault := v.Traffic()
+	switch {
+	case isLine:
 		traffic, err = c.traffic.Times(row, draft.Traffic{Amount: float64(times) * mbps, Gbps: 1e-3})
-	} else if _, _, fault := v.Traffic(); fault != nil && v.Check() == nil && !table.IsDoubt(fault) {
+	case v.Kind == table.Text && (afterDigits == "E1" || afterDigits == "E3"):
+		err = fmt.Errorf("the rate %.40q may be a count of lines or a power of ten; "+
+			"write it as in 4x%s, or as a plain number", v.Text, afterDigits)
+		return traffic, v.Offer(table.Placeholder, err)
+	case fault != nil && v.Check() == nil && !table.IsDoubt(fault):
 		err = fmt.Errorf("the rate %.40q is not known; write one such as 10G, 2xGE, 500 Mbit/s or STM-16", v.Text)
 		return traffic, v.Offer(table.Placeholder, err)
 	}
