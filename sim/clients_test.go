@@ -150,3 +150,25 @@ func TestComparedPlansKeepTheirClientsFigures(t *testing.T) {
 		t.Errorf("got the differences %+v, want %v and exactly 0", d, want)
 	}
 }
+
+func TestTheVerdictChecksTheClientsOfTheRightPlan(t *testing.T) {
+	with := tightClients(t, 2)
+	without := *with
+	if err := without.Carry(nil); err != nil {
+		t.Fatal(err)
+	}
+	sum, err := simulate(t.Context(), named(&without, with), Options{Years: 200, Model: harsh})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for bias, want := range map[float64]Agreement{1: Agrees, 10: Disagrees} {
+		r := sum.result()
+		totals := r.Plans[1].ClientTotals
+		minutes := bias * totals.DowntimeMinutes.Mean
+		totals.EnumeratedMinutes = &reliability.Bounds{Lo: minutes, Hi: minutes}
+		sum.upper.checkClients(r)
+		if r.Verdict.Agreement != want {
+			t.Errorf("bounds of %g times the clients' downtime give %+v", bias, r.Verdict)
+		}
+	}
+}
