@@ -56,8 +56,10 @@ type annealer struct {
 	// cost is that of the last sweep's plan.
 	cost float64
 	// saved is the share of the cost that the sweep saved.
-	saved   float64
-	sampler *sampler
+	saved float64
+	// nearBound says that further sweeps have next to nothing to gain.
+	nearBound bool
+	sampler   *sampler
 }
 
 func newAnnealer(l *loadTable, goal problem.Goal, effort float64) *annealer {
@@ -127,8 +129,12 @@ func (a *annealer) repair(ctx context.Context, goodEnough func(*incumbent) bool)
 	return v.incumbent
 }
 
+// repairs reports whether the annealing ends with repairs.
+func (a *annealer) repairs() bool { return a.revises() && !a.Limited() }
+
 func (a *annealer) finished() bool {
-	return a.done > 1-1e-9 && !(a.revises() && a.saved > leastSaving && a.swept < mostLargeSweeps)
+	stillSaving := a.revises() && a.saved > leastSaving && a.swept < mostLargeSweeps
+	return a.nearBound || a.done > 1-1e-9 && !stillSaving
 }
 
 // steer raises the price of what the sweep used too much of, and lowers the rest again.

@@ -33,6 +33,14 @@ func (s *search) startFrom(ctx context.Context, start *problem.Solution) {
 	}
 }
 
+// The annealing of a large problem ends once its cost is within this share of the gap of the bound.
+const nearShare = 0.25
+
+// costWithin reports whether the ascent has shown a cost to be at most some share above the least.
+func (s *search) costWithin(cost, share float64) bool {
+	return len(s.cost.inequalities) > 0 && cost <= (1+share)*s.cost.bound()
+}
+
 func (s *search) firstPlan(ctx context.Context) {
 	if s.best != noIncumbent && ctx.Err() != nil {
 		s.lead = s.newLocalSearch(s.newLoadTable(0))
@@ -42,8 +50,9 @@ func (s *search) firstPlan(ctx context.Context) {
 	a := newAnnealer(s.newLoadTable(0), s.opt.Goal, s.opt.Effort)
 	for first := true; first || !a.finished() && ctx.Err() == nil; first = false {
 		s.besideAscent(ctx, a, func() { a.advance(ctx) })
+		a.nearBound = a.repairs() && s.costWithin(a.cost, nearShare*s.opt.Gap)
 	}
-	repaired := a.revises() && !s.Limited() && s.repair(ctx, a)
+	repaired := a.repairs() && s.repair(ctx, a)
 	s.lead, s.sweeps = s.newLocalSearch(a.loadTable), a.swept
 	if s.Dual && s.opt.Goal != (problem.Goal{}) {
 		s.aim = lessLoss
@@ -112,7 +121,7 @@ func (s *search) earlyAscent(a *annealer) *ascent {
 	case s.opt.NoBound || findingStates && s.hasSecondFailures():
 		return nil
 	case s.opt.Goal.MaxCapacity == 0:
-		if len(s.cost.inequalities) > 0 && a.cost <= (1+s.opt.Gap)*s.cost.bound() {
+		if s.costWithin(a.cost, s.opt.Gap) {
 			return nil
 		}
 		return s.cost

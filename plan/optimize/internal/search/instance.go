@@ -27,6 +27,8 @@ type instance struct {
 	channels, widest, step int
 	// large says that the second tables have so many moves that the search takes its short cuts.
 	large bool
+	// rising holds the links that may carry more in some state than with nothing down.
+	rising bitset
 }
 
 // A path is a candidate path.
@@ -83,6 +85,7 @@ func newInstance(p *problem.Problem) *instance {
 	in.listPaths()
 	if in.hasSecondFailures() {
 		in.large = in.isLarge()
+		in.rising = in.findRising()
 		in.pairWeight = make([]float64, in.failures*in.failures)
 		for f, first := range in.merged {
 			for g, second := range in.merged {
@@ -93,17 +96,34 @@ func newInstance(p *problem.Problem) *instance {
 	return in
 }
 
-// isLarge reports whether the second tables have millions of moves. Where many demands share each
-// link, no one of them matters much, and the short cuts cost next to nothing from one million on.
+// isLarge reports whether the second tables have so many moves that the short cuts pay. They cost next to
+// nothing where many demands share each link, so that no one of them matters much, and on a sparse map, where
+// a demand has few ways to go. There they start sooner.
 func (in *instance) isLarge() bool {
-	const manyMoves, movesIfBusy, busyLink = 6e6, 1e6, 120
+	const manyMoves, movesIfBusy, movesIfSparse, busyLink, sparseDegree = 6e6, 1e6, 2.5e5, 120, 3
 	hits := 0
 	for i := range in.demands {
 		hits += len(in.demands[i].paths[0].hits)
 	}
 	// A demand moves when a failure of its path comes after any other.
 	moves := float64(hits) * float64(in.failures)
-	return moves > manyMoves || moves > movesIfBusy && hits > busyLink*in.failures
+	busy, sparse := hits > busyLink*in.failures, 2*in.links < sparseDegree*len(in.Network.Nodes)
+	return moves > manyMoves || busy && moves > movesIfBusy || sparse && moves > movesIfSparse
+}
+
+// findRising returns the links whose load a failure may raise. Under stub release no bridge is among them.
+func (in *instance) findRising() bitset {
+	rising := newBitset(in.links)
+	for i := range in.demands {
+		d := &in.demands[i]
+		for _, e := range d.links {
+			avoids := func(p path) bool { return !p.linkSet.has(e) }
+			if d.SharesSpare && !rising.has(e) && (!d.ReleasesStub || slices.ContainsFunc(d.paths, avoids)) {
+				rising.add(e)
+			}
+		}
+	}
+	return rising
 }
 
 func gcd(a, b int) int {

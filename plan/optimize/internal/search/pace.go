@@ -36,6 +36,7 @@ type pace struct {
 	work, annealed         int
 	round, patience, limit int
 	effort                 float64
+	large                  bool
 	// The work and the score at the last gain.
 	gainedAt int
 	gained   problem.Score
@@ -60,7 +61,7 @@ func newPace(annealed *loadTable, sweeps int, effort float64) pace {
 	return pace{
 		work: annealed.work, annealed: annealed.work, effort: effort, round: int(max(leastRound, roundSweeps*sweep)),
 		patience: int(effort * max(leastPatience, min(patience, mostPatience))),
-		limit:    int(limit),
+		limit:    int(limit), large: annealed.large,
 	}
 }
 
@@ -99,7 +100,7 @@ func (p *pace) allowsBounding(a *ascent) bool {
 
 // polish returns the work that may be spent once the gap has closed.
 func (p *pace) polish() int {
-	if p.work > quickWork {
+	if p.large || p.work > quickWork {
 		return 0
 	}
 	return int(min(p.effort, 1) * polishShare * float64(p.annealed))

@@ -101,6 +101,12 @@ func (m *softmax) rebaseAll() {
 
 // rebase prices a link anew, relative to its dearest state.
 func (m *softmax) rebase(link int) {
+	if m.large && !m.rising.has(link) {
+		// The normal state sets its capacity. Most others tie with that, and would all have a price.
+		m.set(link, normalState, 1)
+		m.threshold[link], m.scale[link] = math.MaxInt32, m.linkPrice[link]
+		return
+	}
 	top, topLogit := float32(math.Inf(-1)), float32(math.Inf(-1))
 	for s, logit := range m.logit[link] {
 		if x := logit + m.beta*float32(m.change[link][s]); x > top {
