@@ -111,7 +111,7 @@ func (f *logFlags) checkFollowed(cmd *cobra.Command, log *eventlog.Log) error {
 
 // eventsOnStdin prompts at a terminal, and lets Ctrl-C end the wait for a line.
 func (a *app) eventsOnStdin(ctx context.Context) io.ReadCloser {
-	if _, typed := terminalOf(a.stdin); typed {
+	if a.readsTerminal() {
 		a.progress.stop()
 		a.notef("type an event on each line, such as 'cut A-B'; end with Ctrl-D")
 	}

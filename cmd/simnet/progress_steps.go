@@ -15,24 +15,21 @@ import (
 // summarising is the step of a report that gives a plan's loss.
 const summarising = "replaying every pair of failures, to count the loss"
 
-// terminalOf returns the descriptor of a stream that is a terminal.
-func terminalOf(stream any) (descriptor int, ok bool) {
-	file, ok := stream.(*os.File)
-	if !ok {
-		return 0, false
-	}
-	return int(file.Fd()), term.IsTerminal(int(file.Fd()))
+// readsTerminal reports whether standard input is typed.
+func (a *app) readsTerminal() bool {
+	file, ok := a.stdin.(*os.File)
+	return ok && term.IsTerminal(int(file.Fd()))
 }
 
 // startProgress shows progress on standard error, unless the user is about to type an input.
 func (a *app) startProgress() {
-	if _, typed := terminalOf(a.stdin); typed && slices.Contains(a.args, "-") {
+	if a.readsTerminal() && slices.Contains(a.args, "-") {
 		return
 	}
 	var columns func() int
-	if screen, ok := terminalOf(a.stderr); ok {
+	if screen, ok := a.stderr.(*os.File); ok && term.IsTerminal(int(screen.Fd())) {
 		columns = func() int {
-			width, _, _ := term.GetSize(screen) // 0 stands for the usual width
+			width, _, _ := term.GetSize(int(screen.Fd())) // 0 stands for the usual width
 			return max(width, 0)
 		}
 	}
