@@ -49,10 +49,19 @@ func isObjectWith(member *lazyregexp.Regexp, text []byte) bool {
 // Read reads a plan file, which may be compressed with gzip, checks the plan, and verifies the stored summary.
 // It reads r once, and never holds a large file whole. An error gives the name, the line and a remedy.
 func Read(r io.Reader, name string) (*Plan, error) {
+	c, err := ReadChecked(r, name)
+	if err != nil {
+		return nil, err
+	}
+	return c.Plan, nil
+}
+
+// ReadChecked is [Read] for a caller that goes on to write or summarize the plan.
+func ReadChecked(r io.Reader, name string) (*Checked, error) {
 	return readWithin(memlimit.Available(context.Background()), r, name)
 }
 
-func readWithin(room float64, r io.Reader, name string) (*Plan, error) {
+func readWithin(room float64, r io.Reader, name string) (*Checked, error) {
 	o := outliner{source: source{name: name}, lists: lists{known: map[uint64][]Move{}}, in: textOf(r), room: room}
 	o.outline()
 	src := o.source
@@ -73,9 +82,9 @@ func readWithin(room float64, r io.Reader, name string) (*Plan, error) {
 		return nil, src.errorAt(int64(o.firstOdd), errors.New("the list must hold whole numbers from 0; "+remake))
 	}
 	p, err := o.plan(&f)
-	var c *checker
+	var c *Checked
 	if err == nil {
-		c, err = p.check()
+		c, err = p.Checked()
 	}
 	switch {
 	case err != nil:
@@ -83,13 +92,13 @@ func readWithin(room float64, r io.Reader, name string) (*Plan, error) {
 		const newer = "services, a map, a backup that shares a link, slots or clients"
 		err = blame(fmt.Errorf("the plan holds what version %d cannot: %s", f.Version, newer), "version")
 	case f.Summary != nil || p.Design != AsBuilt:
-		err = verifySummary(f.Summary, c.figures())
+		err = verifySummary(f.Summary, c.Summarize())
 	}
 	if err != nil {
 		where, _ := errors.AsType[fault](err)
 		return nil, src.errorAt(src.offsetOf(where.pointer), fmt.Errorf("%w; %s", err, remake))
 	}
-	return p, nil
+	return c, nil
 }
 
 // textOf unpacks a compressed file. It obeys and drops a byte order mark, which Windows editors and shells add.

@@ -146,5 +146,9 @@ func (a *app) planCompared(cmd *cobra.Command, f *compareFlags, job planJob, nam
 	if !row.scheme.Protects() && !hasBackups(job.network) && slices.ContainsFunc(f.schemes, protects) {
 		row.disjoint = "link"
 	}
-	return a.makePlan(cmd, &flags, job)
+	p, err := a.makePlan(cmd, &flags, job)
+	if p == nil {
+		return nil, err
+	}
+	return p.Plan, err
 }

@@ -20,7 +20,7 @@ import (
 )
 
 // loadPlan reads and checks a plan file. The path "-" means standard input.
-func (a *app) loadPlan(ctx context.Context, path string) (*plan.Plan, error) {
+func (a *app) loadPlan(ctx context.Context, path string) (*plan.Checked, error) {
 	r := &trackedReader{from: a.stdin, name: nameOfInput(path), progress: &a.progress}
 	if path != "-" {
 		file, err := os.Open(path)
@@ -34,7 +34,7 @@ func (a *app) loadPlan(ctx context.Context, path string) (*plan.Plan, error) {
 		}
 	}
 	defer a.progress.end()
-	p, err := untilStopped(ctx, func() (*plan.Plan, error) { return plan.Read(r, r.name) })
+	p, err := untilStopped(ctx, func() (*plan.Checked, error) { return plan.ReadChecked(r, r.name) })
 	if ctx.Err() != nil {
 		return nil, fmt.Errorf("interrupted while reading %s", r.name)
 	}
@@ -107,7 +107,11 @@ func (a *app) sniff(path string) (isPlan bool, source string, err error) {
 }
 
 // refusePlan explains why a plan's file is no network. The network reader may see only its size or packing.
-func refusePlan(path string) error {
+func refusePlan(path string, fromStdin io.Reader) error {
+	const refusal = "%s: it is a plan, not a network; 'simnet info %s -o FOLDER' writes out its network"
+	if isPlan, _ := holdsPlan(fromStdin, input.Stdin); isPlan {
+		return fmt.Errorf(refusal, input.Stdin, "-")
+	}
 	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
 		return nil
 	}
@@ -119,8 +123,7 @@ func refusePlan(path string) error {
 	if isPlan, _ := holdsPlan(file, path); !isPlan {
 		return nil
 	}
-	return fmt.Errorf("%s: it is a plan, not a network; 'simnet info %s -o FOLDER' writes out its network",
-		path, safetext.ShellWord(path))
+	return fmt.Errorf(refusal, path, safetext.ShellWord(path))
 }
 
 // holdsPlan refuses an archive of anything else, which no other reader opens.

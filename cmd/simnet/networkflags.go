@@ -1,7 +1,9 @@
 package main
 
 import (
+	"bytes"
 	"cmp"
+	"io"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -138,6 +140,10 @@ func (a *app) inspectNetwork(cmd *cobra.Command, f *networkFlags, path string) (
 	}
 	options := f.options
 	options.Stdin, options.Context = a.stdin, cmd.Context()
+	var fromStdin bytes.Buffer
+	if path == "-" {
+		options.Stdin = io.TeeReader(a.stdin, &fromStdin)
+	}
 	reach, _ := cmd.Flags().GetFloat64("max-path-km") // a command that does not plan has none
 	options.MaxPathKm = reach
 	a.progress.begin("reading " + cmp.Or(nameOfInput(path), "the example"))
@@ -148,7 +154,7 @@ func (a *app) inspectNetwork(cmd *cobra.Command, f *networkFlags, path string) (
 	}
 	reading, err := a.forProject(cmd, inspect)(path, options)
 	if err != nil {
-		return nil, cmp.Or(refusePlan(path), err)
+		return nil, cmp.Or(refusePlan(path, &fromStdin), err)
 	}
 	if f.sharesSites {
 		reading.Warnings = slices.DeleteFunc(reading.Warnings, func(warning string) bool {
