@@ -4,6 +4,8 @@ import (
 	"context"
 	"math/bits"
 	"slices"
+
+	"simnet/plan/internal/problem"
 )
 
 // In a large problem, placing a chunk anew costs far more than pricing its moves, and mostly changes
@@ -16,7 +18,8 @@ func (m *softmax) revises() bool { return m.large && !m.mayDrop() }
 
 // onlyRevises reports whether a chunk keeps its own paths in this sweep.
 func (m *softmax) onlyRevises(i int32) bool {
-	return m.revises() && m.chunks[i].demand.Reroutes &&
+	c := &m.chunks[i]
+	return m.revises() && c.demand.drawsOnPool(c.choice) &&
 		m.swept >= m.wholeSweeps && (int(i)+m.swept)%sweepsPerPlacing != 0
 }
 
@@ -27,6 +30,25 @@ func (m *softmax) reviseAfter(ctx context.Context, firsts bitset) {
 		if m.chunks[i].demand.Reroutes && ctx.Err() == nil {
 			m.revise(int32(i), firsts)
 		}
+	}
+}
+
+// reviseBackup places a chunk anew if its working path has a shared backup that looks cheaper than its own.
+func (m *softmax) reviseBackup(i int32, choices []problem.Pair) {
+	c := &m.chunks[i]
+	m.backups = m.backups[:0]
+	for _, choice := range choices {
+		if choice.Working == c.choice.Working {
+			m.backups = append(m.backups, choice)
+		}
+	}
+	choose := func() int32 {
+		cheapest, _ := m.cheapest(c.demand, m.backups)
+		return int32(cheapest.Backup)
+	}
+	if backup := int32(c.choice.Backup); len(m.backups) > 1 && m.without(c, backup, choose) != backup {
+		m.remove(i)
+		m.place(i, m.backups)
 	}
 }
 

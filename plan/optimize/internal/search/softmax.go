@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"simnet/plan/internal/problem"
 )
 
 const (
@@ -29,8 +31,9 @@ type softmax struct {
 	swept int
 	// wholeSweeps is how many of the first sweeps place every chunk anew, even in a large problem.
 	wholeSweeps int
-	// scales is scratch space.
-	scales []float64
+	// Scratch space.
+	scales  []float64
+	backups []problem.Pair
 }
 
 func newSoftmax(l *loadTable, linkPrice []float64, depth float32) *softmax {
@@ -58,8 +61,11 @@ func (m *softmax) sweep(ctx context.Context, beta float64) bool {
 			return false
 		case m.swept > 0 && m.isFixed(i, choices):
 			continue
-		case m.onlyRevises(i):
+		case m.onlyRevises(i) && m.chunks[i].demand.Reroutes:
 			m.revise(i, nil)
+			continue
+		case m.onlyRevises(i):
+			m.reviseBackup(i, choices)
 			continue
 		case m.swept > 0:
 			m.remove(i)
