@@ -2,10 +2,12 @@ package search
 
 import (
 	"context"
+	"math/rand/v2"
 	"reflect"
 	"slices"
 	"testing"
 
+	"simnet/network"
 	"simnet/plan"
 	"simnet/plan/internal/problem"
 )
@@ -39,6 +41,31 @@ func TestShortCutsKeepPlansWholeAndBoundsTrue(t *testing.T) {
 		if loss := replay(t, p, tight); loss != p.Floor+tight.Excess || !p.Fits(opt.Goal, tight.Capacity) {
 			t.Errorf("seed %d: %d channels of %d lose %g; the search says %g",
 				seed, channels(tight), opt.Goal.MaxCapacity, loss, p.Floor+tight.Excess)
+		}
+	}
+}
+
+// A bridge that is priced in the normal state alone must still count in the bound, and only once.
+func TestOnlyABridgeUnderStubReleaseIsPricedOnce(t *testing.T) {
+	n := randomNetwork(rand.New(rand.NewPCG(1, 3)), 8, 2, 12)
+	bridge, spur := len(n.Links), len(n.Nodes)
+	n.Nodes = append(n.Nodes, network.Node{Name: "spur"})
+	n.Links = append(n.Links, network.Link{ID: "bridge", From: 0, To: spur, Km: 100})
+	n.Demands = append(n.Demands, network.Demand{From: 4, To: spur, Units: 9})
+	n.Services = append(n.Services, network.Service{ID: "over the bridge"})
+	for _, scheme := range []plan.Scheme{plan.RerouteStub, plan.Reroute, plan.Shared} {
+		spec := problem.Spec{Scheme: scheme, Dual: true, Weights: problem.Counting(len(n.Failures()))}
+		p, err := problem.New(t.Context(), n, spec)
+		if err != nil {
+			t.Fatal(err)
+		}
+		found := searchAsLarge(t.Context(), p, Options{Gap: 0.05, Effort: testEffort})
+		replay(t, p, found.Best)
+		if rising := newInstance(p).rising.has(bridge); rising != (found.Best.Capacity[bridge] > 9) {
+			t.Errorf("%s: rising is %t, and 9 units take %d channels", scheme, rising, found.Best.Capacity[bridge])
+		}
+		if cost := p.Score(found.Best).Cost; problem.Exceeds(found.Bound.Cost, cost) || cost > 1.05*found.Bound.Cost {
+			t.Errorf("%s: the cost is %g and its bound %g", scheme, cost, found.Bound.Cost)
 		}
 	}
 }

@@ -110,3 +110,11 @@ func (p *pace) polish() int {
 func (p *pace) done() float64 {
 	return min(1, float64(p.work)/float64(min(p.limit, p.gainedAt+p.patience)))
 }
+
+func (s *search) reportProgress() {
+	bound := s.bound()
+	if s.aim != lessCost {
+		bound.Cost = 0 // it waits for the final loss, and until then would suggest a wide gap
+	}
+	s.opt.Progress(s.best.score, bound, s.pace.done())
+}

@@ -154,7 +154,7 @@ func (s *search) run(ctx context.Context) {
 			return
 		}
 		s.runRound(ctx, improving, bounding)
-		s.opt.Progress(s.best.score, s.bound(), s.pace.done())
+		s.reportProgress()
 	}
 	s.polish(ctx)
 }
