@@ -20,12 +20,11 @@ const (
 // It shares no code with the planners. It calls the [Engine] for one figure alone: the loss of a
 // single design with spare channels, where no table says what a second failure does.
 func (p *Plan) Check() error {
-	_, err := p.Checked()
+	_, err := p.check()
 	return err
 }
 
-// Checked is [Plan.Check] for a caller that goes on to write or summarize the plan.
-func (p *Plan) Checked() (*Checked, error) {
+func (p *Plan) check() (*checker, error) {
 	if p.Network == nil {
 		return nil, errors.New("the plan has no network")
 	}
@@ -47,7 +46,7 @@ func (p *Plan) Checked() (*Checked, error) {
 			return nil, err
 		}
 	}
-	return &Checked{p, c}, nil
+	return c, nil
 }
 
 // A checker's steps each rely on those before them.
@@ -67,6 +66,9 @@ type checker struct {
 	// pairs has the rows of the first failures that are counted so far.
 	pairs []pairRow
 }
+
+// figures returns the summary by the checker's own count, wherever paths and tables decide it.
+func (c *checker) figures() Summary { return c.summary(c.countUpTo(math.MaxInt)) }
 
 // countUpTo returns the rows of all first failures, or of as many as show enough loss.
 func (c *checker) countUpTo(enough int) []pairRow {

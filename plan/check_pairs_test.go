@@ -101,14 +101,14 @@ func TestCheckStopsAtTheLossBoundAndGoesOnForTheSummary(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
 	p := reroutingPlan(meshNetwork(6, 5, 45, 40))
 	p.Design, p.Second, p.Origin.LossBound = Single, nil, 1
-	c, err := p.Checked()
+	c, err := p.check()
 	if err != nil {
 		t.Fatal(err)
 	}
-	if len(c.checker.pairs) == len(c.checker.failures) {
+	if len(c.pairs) == len(c.failures) {
 		t.Error("every pair was replayed to show a loss of 1")
 	}
-	if got, want := c.Summarize(), p.Summarize(); got != want {
+	if got, want := c.figures(), p.Summarize(); got != want {
 		t.Errorf("got %+v, want %+v", got, want)
 	}
 }

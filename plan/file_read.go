@@ -49,19 +49,10 @@ func isObjectWith(member *lazyregexp.Regexp, text []byte) bool {
 // Read reads a plan file, which may be compressed with gzip, checks the plan, and verifies the stored summary.
 // It reads r once, and never holds a large file whole. An error gives the name, the line and a remedy.
 func Read(r io.Reader, name string) (*Plan, error) {
-	c, err := ReadChecked(r, name)
-	if err != nil {
-		return nil, err
-	}
-	return c.Plan, nil
-}
-
-// ReadChecked is [Read] for a caller that goes on to write or summarize the plan.
-func ReadChecked(r io.Reader, name string) (*Checked, error) {
 	return readWithin(memlimit.Available(context.Background()), r, name)
 }
 
-func readWithin(room float64, r io.Reader, name string) (*Checked, error) {
+func readWithin(room float64, r io.Reader, name string) (*Plan, error) {
 	o := outliner{source: source{name: name}, lists: lists{known: map[uint64][]Move{}}, in: textOf(r), room: room}
 	o.outline()
 	src := o.source
@@ -82,9 +73,9 @@ func readWithin(room float64, r io.Reader, name string) (*Checked, error) {
 		return nil, src.errorAt(int64(o.firstOdd), errors.New("the list must hold whole numbers from 0; "+remake))
 	}
 	p, err := o.plan(&f)
-	var c *Checked
+	var c *checker
 	if err == nil {
-		c, err = p.Checked()
+		c, err = p.check()
 	}
 	switch {
 	case err != nil:
@@ -92,13 +83,13 @@ func readWithin(room float64, r io.Reader, name string) (*Checked, error) {
 		const newer = "services, a map, a backup that shares a link, slots or clients"
 		err = blame(fmt.Errorf("the plan holds what version %d cannot: %s", f.Version, newer), "version")
 	case f.Summary != nil || p.Design != AsBuilt:
-		err = verifySummary(f.Summary, c.Summarize())
+		err = verifySummary(f.Summary, c.figures())
 	}
 	if err != nil {
 		where, _ := errors.AsType[fault](err)
 		return nil, src.errorAt(src.offsetOf(where.pointer), fmt.Errorf("%w; %s", err, remake))
 	}
-	return c, nil
+	return p, nil
 }
 
 // textOf unpacks a compressed file. It obeys and drops a byte order mark, which Windows editors and shells add.

@@ -22,19 +22,13 @@ var linesDeep = map[string]int{
 // Write checks the plan, and writes it with its summary. It takes the lowest version of the
 // format that can hold the plan. One plan always gives the same bytes.
 func (p *Plan) Write(w io.Writer) error {
-	c, err := p.Checked()
+	c, err := p.check()
 	if err != nil {
 		return fmt.Errorf("the plan fails its check: %w", err)
 	}
-	return c.Write(w)
-}
-
-// Write is [Plan.Write] without a second check.
-func (c *Checked) Write(w io.Writer) error {
-	p := c.Plan
 	f := p.file()
 	if p.Design != AsBuilt {
-		f.Summary = new(fileSummary(c.Summarize()))
+		f.Summary = new(fileSummary(c.figures()))
 	}
 	var pathOf []int
 	if p.Light != nil {

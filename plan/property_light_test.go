@@ -192,8 +192,8 @@ func TestLitSummaryAndFileAgreeWithTheOracle(t *testing.T) {
 				}
 			}
 		}
-		if c, _ := p.Checked(); p.Summarize().Loss != loss || c.Summarize() != p.Summarize() {
-			t.Errorf("the engine counts %+v and the checker %+v, want a loss of %d", p.Summarize(), c.Summarize(), loss)
+		if c, _ := p.check(); p.Summarize().Loss != loss || c.figures() != p.Summarize() {
+			t.Errorf("the engine counts %+v and the checker %+v, want a loss of %d", p.Summarize(), c.figures(), loss)
 		}
 		got, err := Read(strings.NewReader(written(t, p)), "plan.json")
 		if err != nil {

@@ -227,12 +227,12 @@ func TestSummaryAndCheckAgreeWithTheOracle(t *testing.T) {
 			t.Fatalf("got loss %d and R2 %v, want %d and %v", got.Loss, got.R2, loss, r2)
 		}
 		p.Origin = Origin{Objective: "loss", Optimal: p.Design != AsBuilt, LossBound: loss}
-		c, err := p.Checked()
+		c, err := p.check()
 		if err != nil {
 			t.Fatal(err)
 		}
-		if c.Summarize() != p.Summarize() {
-			t.Fatalf("the checker counts %+v, and the engine %+v", c.Summarize(), p.Summarize())
+		if c.figures() != p.Summarize() {
+			t.Fatalf("the checker counts %+v, and the engine %+v", c.figures(), p.Summarize())
 		}
 		for e := range p.Capacity {
 			if p.Capacity[e]--; p.Check() == nil {

@@ -97,7 +97,7 @@ func (a *app) analyze(cmd *cobra.Command, f *analyzeFlags, path string) error {
 		a.warn("--seed changed nothing, since no states were sampled")
 	}
 	a.progress.begin(summarising)
-	result := report.NewAnalysis(p.Name, p.checked, analysis, f.top)
+	result := report.NewAnalysis(p.Name, p.Plan, analysis, f.top)
 	if err := a.print(f.output, result); err != nil || f.plot == "" {
 		return err
 	}

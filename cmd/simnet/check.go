@@ -27,7 +27,7 @@ line, and the exit status is then 1. A network is planned first.`,
 				return err
 			}
 			a.progress.begin(summarising)
-			summarise := func() (printable, error) { return report.NewCheck(p.checked), nil }
+			summarise := func() (printable, error) { return report.NewCheck(p.Plan), nil }
 			result, err := untilStopped(cmd.Context(), summarise)
 			if err != nil {
 				return err

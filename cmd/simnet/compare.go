@@ -75,7 +75,7 @@ func (a *app) compare(cmd *cobra.Command, f *compareFlags, paths []string) error
 		if err != nil {
 			return err
 		}
-		plans = append(plans, sim.NamedPlan{Name: name, Plan: in.saved.Plan})
+		plans = append(plans, sim.NamedPlan{Name: name, Plan: in.saved})
 	}
 	first := slices.Index(paths, f.baseline)
 	if first < 0 {

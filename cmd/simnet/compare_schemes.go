@@ -146,9 +146,5 @@ func (a *app) planCompared(cmd *cobra.Command, f *compareFlags, job planJob, nam
 	if !row.scheme.Protects() && !hasBackups(job.network) && slices.ContainsFunc(f.schemes, protects) {
 		row.disjoint = "link"
 	}
-	p, err := a.makePlan(cmd, &flags, job)
-	if p == nil {
-		return nil, err
-	}
-	return p.Plan, err
+	return a.makePlan(cmd, &flags, job)
 }

@@ -80,14 +80,14 @@ func (a *app) readJob(cmd *cobra.Command, f *jobFlags, path string, model reliab
 	return job, nil
 }
 
-func (a *app) makePlan(cmd *cobra.Command, f *jobFlags, job planJob) (*plan.Checked, error) {
+func (a *app) makePlan(cmd *cobra.Command, f *jobFlags, job planJob) (*plan.Plan, error) {
 	opt, err := f.optionsFor(cmd, job)
 	if err != nil {
 		return nil, err
 	}
 	a.watch(&opt)
 	defer a.progress.end()
-	return optimize.PlanChecked(cmd.Context(), job.network, opt)
+	return optimize.Plan(cmd.Context(), job.network, opt)
 }
 
 // checkRates is for a command that uses failure rates only to plan. It refuses their flags where

@@ -20,7 +20,7 @@ import (
 )
 
 // loadPlan reads and checks a plan file. The path "-" means standard input.
-func (a *app) loadPlan(ctx context.Context, path string) (*plan.Checked, error) {
+func (a *app) loadPlan(ctx context.Context, path string) (*plan.Plan, error) {
 	r := &trackedReader{from: a.stdin, name: nameOfInput(path), progress: &a.progress}
 	if path != "-" {
 		file, err := os.Open(path)
@@ -34,7 +34,7 @@ func (a *app) loadPlan(ctx context.Context, path string) (*plan.Checked, error) 
 		}
 	}
 	defer a.progress.end()
-	p, err := untilStopped(ctx, func() (*plan.Checked, error) { return plan.ReadChecked(r, r.name) })
+	p, err := untilStopped(ctx, func() (*plan.Plan, error) { return plan.Read(r, r.name) })
 	if ctx.Err() != nil {
 		return nil, fmt.Errorf("interrupted while reading %s", r.name)
 	}

@@ -46,11 +46,11 @@ func (a *app) planCommand() *cobra.Command {
 					return err
 				}
 			}
-			if err := a.writePlanMap(geojson, p.Plan); err != nil {
+			if err := a.writePlanMap(geojson, p); err != nil {
 				return err
 			}
 			a.progress.begin(summarising)
-			return a.print(output, report.NewPlan(p, planPath).WithSLAs(p.Plan, verified))
+			return a.print(output, report.NewPlan(p, planPath).WithSLAs(p, verified))
 		},
 	}
 	flags.plan.add(cmd)

@@ -39,7 +39,7 @@ func (s *planSource) checkFiles(inputs []string, outputs ...string) error {
 
 // A planInput is what a command's file turns out to hold: a plan, or else a network to plan.
 type planInput struct {
-	saved *plan.Checked
+	saved *plan.Plan
 	job   planJob
 }
 
@@ -81,9 +81,9 @@ func (a *app) readPlanOrNetwork(
 }
 
 // planOf returns the plan that was read, or plans the network, or takes it as built.
-func (a *app) planOf(cmd *cobra.Command, s *planSource, path string, in planInput) (subject, error) {
+func (a *app) planOf(cmd *cobra.Command, s *planSource, path string, in planInput) (sim.NamedPlan, error) {
 	if in.saved != nil {
-		return subject{NamedPlan: sim.NamedPlan{Name: planName(path), Plan: in.saved.Plan}, checked: in.saved}, nil
+		return sim.NamedPlan{Name: planName(path), Plan: in.saved}, nil
 	}
 	p, err := a.makePlan(cmd, &s.jobFlags, in.job)
 	if err == nil && s.savePlan != "" {
@@ -91,17 +91,16 @@ func (a *app) planOf(cmd *cobra.Command, s *planSource, path string, in planInpu
 	}
 	switch {
 	case err != nil:
-		return subject{}, err
+		return sim.NamedPlan{}, err
 	case cmd.Context().Err() != nil:
-		return subject{}, a.interruptedWithPlan(cmd.Name(), s.savePlan, p.Plan)
+		return sim.NamedPlan{}, a.interruptedWithPlan(cmd.Name(), s.savePlan, p)
 	}
-	return subject{NamedPlan: sim.NamedPlan{Name: string(planname.Of(p.Plan)), Plan: p.Plan}, checked: p}, nil
+	return sim.NamedPlan{Name: string(planname.Of(p)), Plan: p}, nil
 }
 
 // A subject is the plan that a command reports on, with the failure model of the call.
 type subject struct {
 	sim.NamedPlan
-	checked  *plan.Checked
 	model    reliability.Model
 	fromFile bool
 }
@@ -132,6 +131,5 @@ func (a *app) loadSubjectUnder(cmd *cobra.Command, s *planSource, path string, m
 		a.notef("%s", note)
 	}
 	p, err := a.planOf(cmd, s, path, in)
-	p.model, p.fromFile = m, in.saved != nil
-	return p, err
+	return subject{NamedPlan: p, model: m, fromFile: in.saved != nil}, err
 }

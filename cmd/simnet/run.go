@@ -50,5 +50,5 @@ func (a *app) runOne(cmd *cobra.Command, f *simFlags, path string) error {
 	if err != nil {
 		return err
 	}
-	return a.simulate(cmd, f, opt, []sim.NamedPlan{p.NamedPlan})
+	return a.simulate(cmd, f, opt, []sim.NamedPlan{p})
 }

@@ -22,14 +22,13 @@ import (
 const largePlanBytes = 100e6
 
 // savePlan is the one place where a command writes a plan. Ctrl-C does not stop it, since the plan would be lost.
-// It is given the plan's Write method.
-func (a *app) savePlan(path string, write func(io.Writer) error) error {
+func (a *app) savePlan(path string, p *plan.Plan) error {
 	a.progress.begin("checking the plan")
 	defer a.progress.end()
 	tracked := trackedWriter{name: path, progress: &a.progress}
 	err := atomicfile.Write(path, func(w io.Writer) error {
 		tracked.to = w
-		return write(&tracked)
+		return p.Write(&tracked)
 	})
 	if err == nil && tracked.written >= largePlanBytes && !gzipfile.Named(path) && !a.offeredGzip {
 		a.offeredGzip = true
@@ -67,7 +66,7 @@ func (a *app) saveInto(folder, name string, p *plan.Plan) (string, error) {
 		return "", nil
 	}
 	path := filepath.Join(folder, name+planExtension(folder))
-	return path, a.savePlan(path, p.Write)
+	return path, a.savePlan(path, p)
 }
 
 // rescue saves a plan under a name that is not taken, in the current folder or else a temporary one.
@@ -77,7 +76,7 @@ func (a *app) rescue(p *plan.Plan, extension string) (path string, err error) {
 			path = filepath.Join(folder, fmt.Sprintf("interrupted-%s-%d%s", planname.Of(p), number, extension))
 			var file *os.File
 			if file, err = os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666); err == nil {
-				return path, errors.Join(file.Close(), a.savePlan(path, p.Write))
+				return path, errors.Join(file.Close(), a.savePlan(path, p))
 			}
 			if !errors.Is(err, fs.ErrExist) {
 				break
@@ -103,12 +102,12 @@ func (a *app) rescueAll(plans []sim.NamedPlan) error {
 }
 
 // savePlanOrRescue keeps a plan somewhere, even if its own folder has gone or filled up meanwhile.
-func (a *app) savePlanOrRescue(path string, p *plan.Checked) error {
-	err := a.savePlan(path, p.Write)
+func (a *app) savePlanOrRescue(path string, p *plan.Plan) error {
+	err := a.savePlan(path, p)
 	if err == nil {
 		return nil
 	}
-	if elsewhere, rescueErr := a.rescue(p.Plan, planExtension(path)); rescueErr == nil {
+	if elsewhere, rescueErr := a.rescue(p, planExtension(path)); rescueErr == nil {
 		return fmt.Errorf("%w; the plan is saved as %s instead", err, elsewhere)
 	}
 	return err

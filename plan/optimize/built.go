@@ -9,7 +9,7 @@ import (
 )
 
 // built takes the network as it is, and says what that leaves open.
-func built(n *network.Network, opt Options) (*plan.Checked, error) {
+func built(n *network.Network, opt Options) (*plan.Plan, error) {
 	if err := opt.ValidateFor(n); err != nil {
 		return nil, err
 	}
@@ -41,5 +41,5 @@ func built(n *network.Network, opt Options) (*plan.Checked, error) {
 		opt.Warn("these services are protected by their class, but have no backup: " + some(bare))
 	}
 	opt.warnOfBareClients(p)
-	return release(p)
+	return p, release(p)
 }

@@ -36,19 +36,16 @@ func (dr *driver) check(d *draft) (*draft, error) {
 		origin.LossBound, origin.WeightedBound, origin.CostBound = 0, 0, 0
 		origin.Optimal = false
 	}
-	var err error
-	d.checked, err = release(d.Plan)
-	return d, err
+	return d, release(d.Plan)
 }
 
 // release is the last step of every plan, whether it was planned or taken as built. Its paths and
 // channels are final here.
-func release(p *plan.Plan) (*plan.Checked, error) {
-	checked, err := p.Checked()
-	if err != nil {
-		return nil, fmt.Errorf("the planner made a faulty plan, which is a bug in simnet: %w", err)
+func release(p *plan.Plan) error {
+	if err := p.Check(); err != nil {
+		return fmt.Errorf("the planner made a faulty plan, which is a bug in simnet: %w", err)
 	}
-	return checked, nil
+	return nil
 }
 
 // matchOnline lets the tables do what online recovery would, where that loses less. A draft with a

@@ -35,15 +35,6 @@ var ErrNoPlan = problem.ErrNoPlan
 // Plan makes a plan and checks it. If the context ends or the time limit passes, it returns the
 // best plan so far, with Origin.Stopped set. The same input gives the same plan unless that happens.
 func Plan(ctx context.Context, n *network.Network, opt Options) (*plan.Plan, error) {
-	checked, err := PlanChecked(ctx, n, opt)
-	if checked == nil {
-		return nil, err
-	}
-	return checked.Plan, err
-}
-
-// PlanChecked is [Plan] for a caller that goes on to write or summarize the plan.
-func PlanChecked(ctx context.Context, n *network.Network, opt Options) (*plan.Checked, error) {
 	if opt.AsBuilt {
 		return built(n, opt)
 	}
@@ -64,13 +55,10 @@ func PlanChecked(ctx context.Context, n *network.Network, opt Options) (*plan.Ch
 		return nil, err
 	}
 	missed := dr.verifySLAs(kept)
-	if n.Clients != nil {
-		if err := kept.checked.Carry(n.Clients); err != nil {
-			return nil, err
-		}
-		dr.warnOfBareClients(kept.Plan)
+	if err := dr.carry(n.Clients, kept.Plan); err != nil {
+		return nil, err
 	}
-	return kept.checked, missed
+	return kept.Plan, missed
 }
 
 // withinBudget is the goal of one plan, under MaxCapacity if that is set.

@@ -21,8 +21,6 @@ type draft struct {
 	// analysis and missed are set by prove. From then on only a fork of the draft may change.
 	analysis *reliability.Analysis
 	missed   []limit
-	// checked is set by check.
-	checked *plan.Checked
 }
 
 func (d *draft) cost() float64 {

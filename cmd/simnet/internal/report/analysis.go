@@ -28,8 +28,8 @@ type Analysis struct {
 }
 
 // NewAnalysis joins a plan's analysis and its description.
-func NewAnalysis(name string, p *plan.Checked, a *reliability.Analysis, top int) Analysis {
-	return Analysis{name, planname.Of(p.Plan), p.Design, p.Summarize(), p.Origin, a, top}
+func NewAnalysis(name string, p *plan.Plan, a *reliability.Analysis, top int) Analysis {
+	return Analysis{name, planname.Of(p), p.Design, p.Summarize(), p.Origin, a, top}
 }
 
 // Chart is the tornado plot of the sensitivities.

@@ -30,12 +30,8 @@ func TestAnalysisListsTheServicesAtRiskFirst(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	checked, err := p.Checked()
-	if err != nil {
-		t.Fatal(err)
-	}
 	var text, sheet strings.Builder
-	if a := NewAnalysis("p", checked, analysis, 3); a.WriteText(&text) != nil || a.WriteCSV(&sheet) != nil {
+	if a := NewAnalysis("p", p, analysis, 3); a.WriteText(&text) != nil || a.WriteCSV(&sheet) != nil {
 		t.Fatal("cannot write")
 	}
 	for _, want := range []string{

@@ -43,11 +43,11 @@ type Gap struct {
 }
 
 // NewCheck describes a checked plan.
-func NewCheck(p *plan.Checked) *Check {
+func NewCheck(p *plan.Plan) *Check {
 	n := p.Network
 	failures := n.Failures()
 	r := &Check{
-		Valid: true, Scheme: planname.Of(p.Plan), Design: p.Design, Summary: p.Summarize(),
+		Valid: true, Scheme: planname.Of(p), Design: p.Design, Summary: p.Summarize(),
 		Demands: len(n.Demands), Units: n.Units(), Routes: len(p.Routes), Clients: len(p.Clients),
 		Failures: len(failures), Pairs: len(failures) * (len(failures) - 1), Gaps: []Gap{},
 	}

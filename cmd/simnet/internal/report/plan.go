@@ -39,21 +39,21 @@ type Plan struct {
 }
 
 // NewPlan sums up a plan that was saved at path, if that is not empty.
-func NewPlan(p *plan.Checked, path string) Plan {
+func NewPlan(p *plan.Plan, path string) Plan {
 	dearest := 0.0
 	for _, link := range p.Network.Links {
 		dearest = max(dearest, link.ChannelCost())
 	}
 	failures := len(p.Network.Links) + len(p.Network.Groups)
 	s := Plan{
-		Scheme: planname.Of(p.Plan), Design: p.Design, Summary: p.Summarize(), Origin: p.Origin,
+		Scheme: planname.Of(p), Design: p.Design, Summary: p.Summarize(), Origin: p.Origin,
 		pairs: failures * (failures - 1), path: path,
 	}
 	s.SpareCapacity, s.CapacityBound = s.Capacity-s.WorkingCapacity, s.CostBound/dearest
 	if s.CostBound > 0 {
 		s.Gap = new(gapOf(s.Cost, s.CostBound))
 	}
-	s.Classes, s.Load = classCosts(p.Plan, s.Cost), clientLoad(p.Plan)
+	s.Classes, s.Load = classCosts(p, s.Cost), clientLoad(p)
 	forDowntime := s.Objective == "sla" || s.Objective == "downtime"
 	s.deepened = p.SharesSpare() && forDowntime && !s.Optimal && s.Gap != nil && *s.Gap > wideGap
 	return s
