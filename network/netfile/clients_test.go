@@ -134,7 +134,8 @@ func TestClients(t *testing.T) {
 		},
 		{
 			name: "lines that look like a power of ten", services: clientWaves, opt: unit,
-			clients: "id,from,to,rate (Mbit/s)\nx,A,B,16E1\ny,A,B,1e3\n", says: "1 of 2…4xE1",
+			clients: "id,from,to,rate (Mbit/s)\nx,A,B,16E1\ny,A,B,1e3\nz,A,B,4e1\nw,A,B,2x4E1\n",
+			says:    "3 of 4…4xE1",
 		},
 		{
 			name: "small lines", services: clientWaves, opt: unit,

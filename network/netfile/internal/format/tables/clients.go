@@ -132,12 +132,12 @@ func (c serviceColumns) rateIn(row table.Row) (draft.Traffic, error) {
 	traffic, err := c.traffic.In(row)
 	times, line := units.Multiple(v.Text)
 	mbps, isLine := lineMbps[names.Plain(line)]
-	afterDigits := strings.TrimLeft(v.Text, "0123456789")
+	afterDigits := strings.TrimLeft(line, "0123456789")
 	_, _, fault := v.Traffic()
 	switch {
 	case isLine:
 		traffic, err = c.traffic.Times(row, draft.Traffic{Amount: float64(times) * mbps, Gbps: 1e-3})
-	case v.Kind == table.Text && (afterDigits == "E1" || afterDigits == "E3"):
+	case v.Kind == table.Text && slices.Contains([]string{"E1", "e1", "E3"}, afterDigits):
 		err = fmt.Errorf("the rate %.40q may be a count of lines or a power of ten; "+
 			"write it as in 4x%s, or as a plain number", v.Text, afterDigits)
 		return traffic, v.Offer(table.Placeholder, err)
