@@ -75,6 +75,7 @@ func (r *reader) build(d *draft.Draft) (*Reading, error) {
 	if err := cmp.Or(r.CheckChoices(), r.CheckEdits(), r.checkSheets(d), r.checkGIS()); err != nil {
 		return nil, r.withLightHint(err)
 	}
+	r.dropOfferOfClients()
 	reading := &Reading{
 		Network: result.Network, Format: d.Format, Lengths: result.Lengths, Notes: r.Notes, Warnings: r.Warnings,
 		LoneGroups: result.LoneGroups, Unfit: result.Unfit, fibres: result.Fibres, files: r.files,

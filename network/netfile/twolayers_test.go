@@ -106,3 +106,19 @@ func TestNet2PlanTwoLayers(t *testing.T) {
 		})
 	}
 }
+
+func TestTheUpperLayerIsOfferedOnlyWithoutClients(t *testing.T) {
+	dir := t.TempDir()
+	path, table := write(t, dir, "two.n2p", twoLayers), write(t, dir, "clients.csv", "from,to,rate\nA,B,10G\n")
+	for clients, want := range map[string][2]bool{"": {true, true}, table: {true, false}, path: {false, false}} {
+		reading, err := netfile.Inspect(path, netfile.Options{Clients: clients, AsBuilt: true, UnitGbps: 100})
+		if err != nil {
+			t.Fatal(err)
+		}
+		notes := fmt.Sprint(reading.Notes)
+		got := [2]bool{strings.Contains(notes, "only the lowest"), strings.Contains(notes, "add Options.Clients")}
+		if got != want {
+			t.Errorf("with the clients %q, the notes are %s", clients, notes)
+		}
+	}
+}
