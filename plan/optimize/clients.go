@@ -1,10 +1,15 @@
 package optimize
 
 import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
 	"slices"
 
 	"simnet/network"
 	"simnet/plan"
+	"simnet/plan/internal/problem"
 )
 
 // carry puts clients, unless they are nil, on some finished plans. It warns of the last one.
@@ -19,6 +24,28 @@ func (o *Options) carry(clients *network.Clients, plans ...*plan.Plan) error {
 	}
 	o.warnOfBareClients(plans[len(plans)-1])
 	return nil
+}
+
+// offerRepacking adds a remedy to a lack of paths, if clients were packed beyond the mode that reaches furthest.
+func (j *job) offerRepacking(err error) error {
+	n := j.network
+	if !errors.Is(err, problem.ErrNoPlan) || j.clients == nil || !j.clients.Packed || !n.Transparent() {
+		return err
+	}
+	var gbps, km float64
+	for _, mode := range n.Spectrum.Modes {
+		isTooLarge := func(c network.Client) bool { return c.Gbps > mode.Gbps }
+		reach := cmp.Or(mode.ReachKm, math.Inf(1))
+		if !slices.ContainsFunc(j.clients.List, isTooLarge) && (reach > km || reach == km && mode.Gbps > gbps) {
+			gbps, km = mode.Gbps, reach
+		}
+	}
+	for d := range n.Demands {
+		if gbps > 0 && n.Signal(d).Gbps > gbps {
+			return fmt.Errorf("%w; or pack the clients into slower lightpaths, with Options.Unit %gG", err, gbps)
+		}
+	}
+	return err
 }
 
 func (o *Options) warnOfBareClients(p *plan.Plan) {

@@ -108,10 +108,10 @@ func (dr *driver) timedSpec() problem.Spec {
 func (dr *driver) findPaths() (*problem.Problem, error) {
 	p, err := problem.New(dr.preparing, dr.network, dr.timedSpec())
 	if err != nil && dr.preparing.Err() != nil {
-		err = problem.NoPlanf("the planner was stopped before it had a plan: %w", err)
+		return nil, problem.NoPlanf("the planner was stopped before it had a plan: %w", err)
 	}
 	if err != nil {
-		return nil, err
+		return nil, dr.offerRepacking(err)
 	}
 	return p, dr.reportWeakSpots(p)
 }

@@ -18,6 +18,7 @@ import (
 type job struct {
 	Options
 	network *network.Network
+	clients *network.Clients // which network lacks
 	spec    problem.Spec
 	solver  milp.Solver // nil without HiGHS
 	// floor is known where downtime is planned for.
@@ -25,7 +26,7 @@ type job struct {
 }
 
 func newJob(ctx context.Context, n *network.Network, opt Options) (job, error) {
-	j := job{Options: opt.withDefaults(), network: n}
+	j := job{Options: opt.withDefaults(), network: n, clients: n.Clients}
 	if err := cmp.Or(n.Validate(), opt.ValidateFor(n)); err != nil {
 		return job{}, err
 	}
