@@ -122,3 +122,20 @@ func TestTheUpperLayerIsOfferedOnlyWithoutClients(t *testing.T) {
 		}
 	}
 }
+
+func TestALightpathHasTheRateOfItsFasterDirection(t *testing.T) {
+	for _, back := range []string{"12", "16 14"} {
+		for _, demand := range []string{"21", "22"} {
+			carried := `demandId="` + demand + `" carriedTraffic=`
+			edits := strings.NewReplacer(carried+`"100"`, carried+`"400"`, `Path="12"`, `Path="`+back+`"`)
+			path := write(t, t.TempDir(), "two.n2p", edits.Replace(twoLayers))
+			n, warnings, err := netfile.Read(path, netfile.Options{Clients: path, AsBuilt: true})
+			if err != nil {
+				t.Fatal(err)
+			}
+			if n.Clients.UnitGbps[1] != 400 || !strings.Contains(fmt.Sprint(warnings), "1 service carry different") {
+				t.Errorf("400G for %s, back over %s: rates %v, warnings %s", demand, back, n.Clients.UnitGbps, warnings)
+			}
+		}
+	}
+}

@@ -38,6 +38,8 @@ type inventory struct {
 	// alone lists the services that were to be diverse from one that is left out.
 	alone []string
 	routeRemarks
+	// unequal lists the circuits whose two directions carry different traffic.
+	unequal []string
 }
 
 func (r *assembler) newInventory(d, source *draft.Draft) *inventory {
@@ -204,7 +206,7 @@ func (c *circuit) key(back bool) string {
 func (inv *inventory) pairDirections() {
 	waiting := map[string][]int{}
 	var kept []circuit
-	var unequal, lone, retuned []string
+	var lone, retuned []string
 	mirrored := 0
 	inv.opposites = map[string]string{}
 	for _, c := range inv.circuits {
@@ -226,9 +228,6 @@ func (inv *inventory) pairDirections() {
 			kept = append(kept, c)
 			continue
 		}
-		if draft.Differ(first.Amount, c.Amount) {
-			unequal = append(unequal, fmt.Sprintf("%s (%.7g and %.7g)", first.ID, first.Amount, c.Amount))
-		}
 		first.light.agrees = inv.Spectrum != nil && haveOneChannel(first.Lit, c.Lit)
 		inv.join(first, c)
 	}
@@ -246,8 +245,8 @@ func (inv *inventory) pairDirections() {
 		}
 	}
 	inv.circuits = kept
-	count := plural.Count(len(unequal), inv.Circuit())
-	inv.WarnOf(inv.at, "the two directions of "+count+" carry different traffic, so the larger is used", unequal)
+	count := plural.Count(len(inv.unequal), inv.Circuit())
+	inv.WarnOf(inv.at, "the two directions of "+count+" carry different traffic, so the larger is used", inv.unequal)
 	inv.WarnOf(inv.at, "routes that do not have the same slots in both directions are assigned others", retuned)
 	inv.WarnOf(inv.at, "each one-way route with no opposite on the same links is taken as a two-way "+
 		inv.Circuit(), lone)
@@ -258,8 +257,16 @@ func (inv *inventory) pairDirections() {
 	}
 }
 
+// join makes a circuit stand for its opposite too, with the larger traffic. A lightpath's is in its units' rate.
 func (inv *inventory) join(c *circuit, opposite circuit) {
-	c.Amount, c.paired = max(c.Amount, opposite.Amount), true
+	forth, back := c.Amount*cmp.Or(c.light.gbps, 1), opposite.Amount*cmp.Or(opposite.light.gbps, 1)
+	if draft.Differ(forth, back) {
+		inv.unequal = append(inv.unequal, fmt.Sprintf("%s (%.7g and %.7g)", c.ID, forth, back))
+	}
+	if back > forth {
+		c.Traffic, c.light.gbps = opposite.Traffic, opposite.light.gbps
+	}
+	c.paired = true
 	inv.opposites[opposite.ID] = c.ID
 }
 
