@@ -76,7 +76,8 @@ func (f *file) firstBackup(
 	case len(ids) == 0:
 		return nil, false, nil
 	case byID[ids[0]] == nil:
-		return nil, false, f.At.On(route.Line).Errorf("the route has the unknown backup route %.40q; correct it", ids[0])
+		at := f.At.On(route.Line)
+		return nil, false, at.Errorf("the route has the unknown backup route %.40q; correct it", ids[0])
 	}
 	return byID[ids[0]], len(ids) > 1, nil
 }
