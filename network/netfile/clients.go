@@ -3,7 +3,6 @@ package netfile
 import (
 	"errors"
 	"slices"
-	"strings"
 
 	"simnet/internal/file/table"
 	"simnet/network"
@@ -35,13 +34,6 @@ func (r *reader) openClients() (err error) {
 	}
 	r.WantServices, r.WantLightpaths = !r.TrafficReplaced, true
 	return nil
-}
-
-// dropOfferOfClients keeps a file of two layers from offering its upper one to a user who gave other clients.
-func (r *reader) dropOfferOfClients() {
-	for i := 0; r.opt.Clients != "" && i < len(r.Notes); i++ {
-		r.Notes[i], _, _ = strings.Cut(r.Notes[i], "; for the one above, add Options.Clients")
-	}
 }
 
 func (r *reader) holdsClients(path string) bool { return isAmong(path, []string{r.opt.Clients}) }

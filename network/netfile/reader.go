@@ -39,7 +39,7 @@ func newReader(opt Options) (*reader, error) {
 	settings.NameTables = opt.Clients != ""
 	r := &reader{opt: opt, Context: &draft.Context{
 		Settings: settings, LengthUnit: opt.LengthUnit, Sheets: opt.Sheets,
-		TrafficReplaced: replaced, WantServices: opt.AsBuilt && !replaced,
+		TrafficReplaced: replaced, WantServices: opt.AsBuilt && !replaced, HasClients: opt.Clients != "",
 	}}
 	if err := r.openSpectrum(); err != nil {
 		return nil, err
@@ -75,7 +75,6 @@ func (r *reader) build(d *draft.Draft) (*Reading, error) {
 	if err := cmp.Or(r.CheckChoices(), r.CheckEdits(), r.checkSheets(d), r.checkGIS()); err != nil {
 		return nil, r.withLightHint(err)
 	}
-	r.dropOfferOfClients()
 	reading := &Reading{
 		Network: result.Network, Format: d.Format, Lengths: result.Lengths, Notes: r.Notes, Warnings: r.Warnings,
 		LoneGroups: result.LoneGroups, Unfit: result.Unfit, fibres: result.Fibres, files: r.files,

@@ -22,6 +22,8 @@ type Context struct {
 	WantServices bool
 	// WantLightpaths asks for each such route as one unit, with its own bit rate.
 	WantLightpaths bool
+	// HasClients says that the user gave clients, in any file.
+	HasClients bool
 	// OfClients says that the circuits being read are clients, whose links are the services.
 	OfClients bool
 	// TrafficReplaced says that an option replaces the traffic that stands beside the links.

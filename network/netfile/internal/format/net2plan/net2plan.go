@@ -48,7 +48,7 @@ func Parse(c *draft.Context, at input.Place, root *tree.Element) (*draft.Draft, 
 	f.Name, f.layer = root.Value("name"), root.Child("physicalTopology")
 	nodes, traffic := f.layer, root.Child("demandSet")
 	if root.Child("layer") != nil {
-		f.layer = f.fibreLayer(at, root, c.WantLightpaths)
+		f.layer = f.fibreLayer(c, at, root)
 		nodes, traffic, f.layerID = root, f.layer, f.layer.Value("id")
 	}
 	demands := slices.AppendSeq(slices.Collect(traffic.Named("demand")), traffic.Named("demandEntry"))
@@ -160,7 +160,7 @@ func (f *file) addDemands(demands []*tree.Element) error {
 }
 
 // fibreLayer returns the lowest layer: one with links, none of which rides on another layer's demand.
-func (f *file) fibreLayer(at input.Place, root *tree.Element, hasClients bool) *tree.Element {
+func (f *file) fibreLayer(c *draft.Context, at input.Place, root *tree.Element) *tree.Element {
 	layers := slices.Collect(root.Named("layer"))
 	if len(layers) == 1 {
 		return layers[0]
@@ -191,9 +191,13 @@ func (f *file) fibreLayer(at input.Place, root *tree.Element, hasClients bool) *
 	if len(lowest) > 1 {
 		f.Warnf("%s: nothing says which of its %d layers is lowest, so %.40q is taken as the fibre; "+
 			"if it is not, remove it in Net2Plan", at, len(layers), chosen.Value("name"))
-	} else if !hasClients {
-		f.Notef("%s: of its %d layers only the lowest, %.40q, is fibre and is read; for the one above, add %s",
-			at, len(layers), chosen.Value("name"), draft.AsOption(at, "Options.Clients"))
+	} else if !c.WantLightpaths {
+		offer := "; for the one above, add " + draft.AsOption(at, "Options.Clients")
+		if c.HasClients {
+			offer = ""
+		}
+		f.Notef("%s: of its %d layers only the lowest, %.40q, is fibre and is read%s",
+			at, len(layers), chosen.Value("name"), offer)
 	}
 	return chosen
 }
