@@ -110,6 +110,7 @@ func (p *Plan) NewEngine(rules Recovery) *Engine {
 		demandOf:    make([]int32, len(p.Routes)),
 		units:       make([]int32, len(p.Routes)),
 		role:        make([]role, len(p.Routes)),
+		ownLinks:    make([]int, 0, p.countOwnLinks()),
 		alone:       make([]aloneFacts, len(p.Network.Links)),
 		ample:       true,
 		routesOn:    make([][]int32, len(p.Network.Links)),
@@ -165,6 +166,16 @@ func (p *Plan) NewEngine(rules Recovery) *Engine {
 		e.tableDepth = 2
 	}
 	return e
+}
+
+func (p *Plan) countOwnLinks() (count int) {
+	for _, route := range p.Routes {
+		count += len(p.Paths[route.Working])
+		if route.Backup != NoBackup {
+			count += len(p.Paths[route.Backup])
+		}
+	}
+	return count
 }
 
 // turns orders the routes by their services' priority, and then as they are listed.

@@ -12,6 +12,8 @@ import (
 const (
 	unreached         = math.MaxInt64
 	denseLinksPerNode = 3
+	// In a small network few demands start at one node, so a tree of paths from there is seldom used again.
+	leastSpentForTree = 50
 )
 
 // A graph is a network laid out for shortest-path searches.
@@ -156,7 +158,7 @@ func (f *finder) shortestOfMany(from, to int) network.Path {
 		}
 		f.spent = 0
 	}
-	f.hasTree = f.spent >= len(f.arcs)
+	f.hasTree = f.spent >= max(len(f.arcs), leastSpentForTree)
 	if f.hasTree {
 		f.search(from, -1, f.noEstimate)
 	} else {
