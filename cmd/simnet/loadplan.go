@@ -107,20 +107,12 @@ func (a *app) sniff(path string) (isPlan bool, source string, err error) {
 }
 
 // refusePlan explains why a plan's file is no network. The network reader may see only its size or packing.
-func refusePlan(path string, fromStdin io.Reader) error {
+func (a *app) refusePlan(path string, fromStdin io.Reader) error {
 	const refusal = "%s: it is a plan, not a network; 'simnet info %s -o FOLDER' writes out its network"
 	if isPlan, _ := holdsPlan(fromStdin, input.Stdin); isPlan {
 		return fmt.Errorf(refusal, input.Stdin, "-")
 	}
-	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
-		return nil
-	}
-	file, err := os.Open(path)
-	if err != nil {
-		return nil
-	}
-	defer file.Close()
-	if isPlan, _ := holdsPlan(file, path); !isPlan {
+	if !a.isPlanFile(path) {
 		return nil
 	}
 	return fmt.Errorf(refusal, path, safetext.ShellWord(path))

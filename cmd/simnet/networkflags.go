@@ -154,7 +154,7 @@ func (a *app) inspectNetwork(cmd *cobra.Command, f *networkFlags, path string) (
 	}
 	reading, err := a.forProject(cmd, inspect)(path, options)
 	if err != nil {
-		return nil, cmp.Or(refusePlan(path, &fromStdin), err)
+		return nil, cmp.Or(a.refusePlan(path, &fromStdin), err)
 	}
 	if f.sharesSites {
 		reading.Warnings = slices.DeleteFunc(reading.Warnings, func(warning string) bool {

@@ -1,5 +1,5 @@
 // Package lazyregexp compiles a pattern when it is first used. The readers have some 160 patterns, of which a
-// command needs few, and compiling them all would double the time that it takes to start.
+// command needs few, and compiling them all would add half to the time that it takes to start.
 package lazyregexp
 
 import (

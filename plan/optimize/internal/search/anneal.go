@@ -129,9 +129,6 @@ func (a *annealer) repair(ctx context.Context, goodEnough func(*incumbent) bool)
 	return v.incumbent
 }
 
-// repairs reports whether the annealing ends with repairs.
-func (a *annealer) repairs() bool { return a.revises() && !a.Limited() }
-
 func (a *annealer) finished() bool {
 	stillSaving := a.revises() && a.saved > leastSaving && a.swept < mostLargeSweeps
 	return a.nearBound || a.done > 1-1e-9 && !stillSaving

@@ -55,7 +55,7 @@ func newPace(annealed *loadTable, sweeps int, effort float64) pace {
 	}
 	limit := max(effort*mostWork, 4*work)
 	// A large plan gains little once it is annealed and repaired.
-	if annealed.large && !annealed.mayDrop() && !annealed.Limited() {
+	if annealed.repairs() {
 		limit /= 2
 	}
 	return pace{

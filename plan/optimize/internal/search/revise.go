@@ -14,7 +14,10 @@ import (
 const sweepsPerPlacing = 4
 
 // revises reports whether the sweeps do so.
-func (m *softmax) revises() bool { return m.large && !m.mayDrop() }
+func (l *loadTable) revises() bool { return l.large && !l.mayDrop() }
+
+// repairs reports whether the annealing ends with repairs.
+func (l *loadTable) repairs() bool { return l.revises() && !l.Limited() }
 
 // onlyRevises reports whether a chunk keeps its own paths in this sweep.
 func (m *softmax) onlyRevises(i int32) bool {
